@@ -1,0 +1,3 @@
+import type { Profile } from "keel";
+
+export default { name: "nosave", doc: "Starts empty and keeps nothing.", nosave: true } satisfies Profile;

@@ -1,0 +1,16 @@
+import { defineScheme, pageOf, reportError, type WebBuffer, webHooks } from "keel";
+
+defineScheme({
+  name: "app",
+  handle: async (request, { buffer }) => (await import("./app-routes")).routes.fetch(request, { buffer }),
+});
+
+const pageModes = new WeakMap<WebBuffer, readonly string[]>();
+
+webHooks.navigated.on("modes of internal pages", (buffer, { url }) => {
+  const wanted = pageOf(url)?.modes ?? [];
+  for (const mode of pageModes.get(buffer) ?? [])
+    if (!wanted.includes(mode)) buffer.disableMode(mode).catch(reportError);
+  for (const mode of wanted) buffer.enableMode(mode).catch(reportError);
+  pageModes.set(buffer, wanted);
+});

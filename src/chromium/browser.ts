@@ -1,0 +1,148 @@
+import { rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import type { CDPSession, Connection, Protocol } from "puppeteer-core";
+import { errorMessage, UserError } from "../core/errors";
+import { removeFrom } from "../core/owner";
+import { endsWithin, ignore } from "../core/time";
+import { ChromiumProcess, type LaunchOptions } from "./process";
+
+export type { CDPSession, Protocol };
+export type TargetInfo = Protocol.Target.TargetInfo;
+
+/** Cookies and storage belong to this id. It must never change. */
+export const shellOrigin = "isolated-app://aerugqztij5biqquuk3mfwpsaibuegaqcitgfchwuosuofdjabzqaaac";
+const app = { manifestId: `${shellOrigin}/` };
+const launcherName = "chrome-micodoemfogcmclhfhahnnpiljpnfcap-Default.desktop";
+
+interface Waiter {
+  matches(target: TargetInfo): boolean;
+  resolve(target: TargetInfo): void;
+  reject(error: Error): void;
+}
+
+function startFailure({ program, complaints }: ChromiumProcess): UserError {
+  if (/Missing X server|platform failed to initialize/i.test(complaints)) {
+    return new UserError(`Cannot open display ${process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY}; try --headless`);
+  }
+  const last =
+    complaints
+      .trim()
+      .split("\n")
+      .findLast((line) => /FATAL|ERROR/.test(line)) ?? complaints.trim().split("\n").at(-1);
+  return new UserError(`${program} exited as it started${last ? `: ${last.replace(/^\[.*?\] /, "")}` : ""}`);
+}
+
+/** Chromium puts a shortcut to the shell app on the desktop itself, without the tools in no-launchers/. */
+function removeDesktopShortcut(): void {
+  const asked = Bun.which("xdg-user-dir") && Bun.spawnSync(["xdg-user-dir", "DESKTOP"]).stdout.toString().trim();
+  for (const desktop of [asked || homedir(), join(homedir(), "Desktop")])
+    rmSync(join(desktop, launcherName), { force: true });
+}
+
+/**
+ * Chromium as a whole. Only Puppeteer's protocol client is used: its target manager attaches to every new page and
+ * holds it, which deadlocks `window.open` in a controlled frame.
+ */
+export class Browser {
+  readonly #waiters: Waiter[] = [];
+  readonly #claimed = new Set<string>();
+  #installed = false;
+
+  private constructor(
+    readonly process: ChromiumProcess,
+    readonly cdp: Connection,
+  ) {
+    cdp.on("Target.targetCreated", ({ targetInfo }) => this.#offer(targetInfo));
+    cdp.on("Target.targetInfoChanged", ({ targetInfo }) => this.#offer(targetInfo));
+    cdp.on("Target.targetDestroyed", ({ targetId }) => this.#claimed.delete(targetId));
+    void process.exited.then(() => {
+      for (const waiter of this.#waiters.splice(0)) waiter.reject(new UserError("Chromium has exited"));
+    });
+  }
+
+  static async launch(options: LaunchOptions): Promise<Browser> {
+    const chromium = new ChromiumProcess(options);
+    const { Connection: Client } = require("puppeteer-core/internal/cdp/Connection.js") as {
+      Connection: new (url: string, transport: ChromiumProcess, delay: number, timeout: number) => Connection;
+    };
+    const browser = new Browser(chromium, new Client("", chromium, 0, 0));
+    await browser.cdp.send("Target.setDiscoverTargets", { discover: true }).catch(() => {
+      throw startFailure(chromium);
+    });
+    return browser;
+  }
+
+  /** Attaches to the first matching target that appears while or after `cause` runs. */
+  async attachNext(
+    matches: Waiter["matches"],
+    cause: () => Promise<unknown>,
+  ): Promise<{ cdp: CDPSession; targetId: string }> {
+    const { promise, resolve, reject } = Promise.withResolvers<TargetInfo>();
+    const waiter = { matches, resolve, reject };
+    this.#waiters.push(waiter);
+    try {
+      const appeared = Promise.all([promise, cause()]);
+      if (!(await endsWithin(appeared, 60_000))) throw new UserError("Chromium did not open the page");
+      const [target] = await appeared;
+      return { cdp: await this.cdp.createSession(target), targetId: target.targetId };
+    } finally {
+      removeFrom(this.#waiters, waiter);
+    }
+  }
+
+  /** Opens one more window of the shell app, which is installed first if this profile lacks it. */
+  openWindow(): Promise<{ cdp: CDPSession; targetId: string }> {
+    const launch = (): Promise<unknown> => this.cdp.send("PWA.launch", app);
+    return this.attachNext(
+      ({ url }) => url.startsWith(shellOrigin),
+      () => launch().catch(() => this.#install().then(launch)),
+    );
+  }
+
+  lacksControlledFrame(detail: string): UserError {
+    return new UserError(
+      `${this.process.program} lacks Controlled Frame, which Keel needs (${detail}); name a current Chromium in KEEL_CHROMIUM`,
+    );
+  }
+
+  /** Lets Chromium write its cookies and close. */
+  async close(): Promise<void> {
+    this.cdp.send("Browser.close").catch(ignore);
+    if (!(await endsWithin(this.process.exited, 5000))) this.process.close();
+    if (this.#installed) removeDesktopShortcut();
+  }
+
+  async #install(): Promise<void> {
+    await this.cdp.send("PWA.install", { ...app, installUrlOrBundleUrl: "http://shell.localhost/" }).catch((error) => {
+      throw this.lacksControlledFrame(errorMessage(error));
+    });
+    this.#installed = true;
+    removeDesktopShortcut();
+  }
+
+  #offer(target: TargetInfo): void {
+    const waiter = !this.#claimed.has(target.targetId) && this.#waiters.find(({ matches }) => matches(target));
+    if (!waiter) return;
+    this.#claimed.add(target.targetId);
+    removeFrom(this.#waiters, waiter);
+    waiter.resolve(target);
+  }
+}
+
+/** Evaluates an expression and returns its value, or throws what it threw. */
+export async function evaluate(
+  cdp: CDPSession,
+  expression: string,
+  options: Partial<Protocol.Runtime.EvaluateRequest> = {},
+): Promise<unknown> {
+  const { result, exceptionDetails } = await cdp.send("Runtime.evaluate", {
+    expression,
+    awaitPromise: true,
+    returnByValue: true,
+    ...options,
+  });
+  if (!exceptionDetails) return result.value;
+  const { exception, text } = exceptionDetails;
+  throw new Error(String(exception?.description ?? exception?.value ?? text).split("\n    at ")[0]);
+}

@@ -1,0 +1,199 @@
+import { Hook } from "../core/hook";
+import { reportError } from "../core/message";
+import { removeFrom } from "../core/owner";
+import { endsWithin, ignore } from "../core/time";
+import { binding, type PageCore, pageWorld } from "../page/protocol";
+import { bundle } from "../shell/bundle";
+import { type KeyOwner, Surface } from "../shell/keyboard";
+import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
+import type { ShellWindow } from "../shell/window";
+import { type CDPSession, evaluate, type TargetInfo } from "./browser";
+
+/** The most that a page may send in one message, in characters. */
+export const pageMessageLimit = 4_000_000;
+/** Every frame starts here, so that it is set up before its first page runs. */
+export const blankPrefix = "about:blank#frame-";
+
+export const pageInbox = new Inbox<PageDocument>();
+
+export const pageScript = (): Promise<string> => bundle(new URL("../page/main.ts", import.meta.url).pathname, "iife");
+
+/** One document of a page, the top one or an iframe's, as its isolated world. */
+export class PageDocument {
+  readonly surface: Surface;
+  /** The page modules that were sent to it. */
+  readonly modules = new Set<string>();
+
+  constructor(
+    readonly frame: Frame,
+    /** The session of the process that it lives in. */
+    readonly cdp: CDPSession,
+    readonly contextId: number,
+    /** Chromium's id for the top page or the iframe. */
+    readonly frameId: string,
+  ) {
+    const core: Remote<PageCore> = remote((method, args) => this.call("core", method, args));
+    this.surface = new Surface(core.settle);
+  }
+
+  get isTop(): boolean {
+    return this.frameId === this.frame.targetId;
+  }
+
+  /** Evaluates in the isolated world, which shares the DOM with the page and nothing else. */
+  evaluate(expression: string, { userGesture = false } = {}): Promise<unknown> {
+    return evaluate(this.cdp, expression, { contextId: this.contextId, userGesture });
+  }
+
+  call(module: string, method: string, args: unknown[], prelude = ""): Promise<unknown> {
+    return this.evaluate(
+      `${prelude}keel.call(${JSON.stringify(module)},${JSON.stringify(method)},${argumentSource(args)})`,
+    );
+  }
+}
+
+type SessionSetup = (cdp: CDPSession) => unknown;
+
+let lastId = 0;
+
+/** A `<controlledframe>` in a window, with the CDP sessions of its page and of its cross-origin iframes. */
+export class Frame implements KeyOwner {
+  readonly sessions = new Set<CDPSession>();
+  readonly documents = new Set<PageDocument>();
+  readonly documentAdded = new Hook<[document: PageDocument]>("A document of the page has its isolated world.");
+  /** Whether a navigation awaits its response. Until then Chromium holds back all that is sent to the page. */
+  navigating = false;
+  /** Whether the page has stopped answering, so that keys sent to it would be lost. */
+  unresponsive = false;
+  closed = false;
+  #focused: PageDocument | undefined;
+  readonly #setups: SessionSetup[] = [];
+
+  private constructor(
+    readonly id: string,
+    readonly shell: ShellWindow,
+    readonly partition: string,
+    /** The session of the top page. */
+    readonly cdp: CDPSession,
+    readonly targetId: string,
+  ) {}
+
+  /** Makes a blank frame, or one for a window that a page asked to open. Call `start` next. */
+  static async create(shell: ShellWindow, partition: string, popup?: number): Promise<Frame> {
+    const id = `frame-${++lastId}`;
+    const blank = `${blankPrefix}${lastId}`;
+    const matches = ({ type, url, openerId, parentId }: TargetInfo): boolean =>
+      popup
+        ? type === "webview" && parentId === shell.targetId && (!!openerId || (!!url && !url.startsWith(blankPrefix)))
+        : url === blank;
+    const { cdp, targetId } = await shell.browser.attachNext(matches, () =>
+      shell.core.createFrame(id, partition, blank, popup),
+    );
+    return new Frame(id, shell, partition, cdp, targetId);
+  }
+
+  get top(): PageDocument | undefined {
+    return this.documents.values().find(({ isTop }) => isTop);
+  }
+
+  /** The document that has, or last had, the keyboard. */
+  get focused(): PageDocument | undefined {
+    return this.#focused && this.documents.has(this.#focused) ? this.#focused : this.top;
+  }
+
+  set focused(document: PageDocument) {
+    this.#focused = document;
+  }
+
+  get surface(): Surface | undefined {
+    return this.focused?.surface;
+  }
+
+  start(): Promise<void> {
+    return this.#adopt(this.cdp);
+  }
+
+  /** Runs `setup` on every session, present and future; for an iframe, before its first script. */
+  async eachSession(setup: SessionSetup): Promise<() => void> {
+    this.#setups.push(setup);
+    await Promise.all([...this.sessions].map(setup));
+    return () => removeFrom(this.#setups, setup);
+  }
+
+  /** Calls a method of the element, such as `setAudioMuted` or `print`. */
+  element(method: string, ...args: unknown[]): Promise<unknown> {
+    return this.shell.core.callFrame(this.id, method, args);
+  }
+
+  /** Resolves when the focused document has answered. */
+  async ping(): Promise<void> {
+    await evaluate(this.focused?.cdp ?? this.cdp, "0").catch(ignore);
+  }
+
+  async flushKeys(): Promise<void> {
+    if (!this.unresponsive && !this.closed) await endsWithin(this.ping(), this.navigating ? 50 : 1000);
+  }
+
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    // The process may serve other pages too, so a script that never ends must not be left running in it.
+    if (this.unresponsive) for (const cdp of this.sessions) cdp.send("Runtime.terminateExecution").catch(ignore);
+    this.shell.core.removeSlot(this.id).catch(ignore);
+  }
+
+  #forget(cdp: CDPSession | null | undefined, contextId?: number): void {
+    for (const document of this.documents) {
+      if (document.cdp === cdp && (contextId ?? document.contextId) === document.contextId)
+        this.documents.delete(document);
+    }
+  }
+
+  async #adopt(cdp: CDPSession): Promise<void> {
+    const source = await pageScript();
+    const { cdp: connection } = this.shell.browser;
+    this.sessions.add(cdp);
+    cdp.on("Runtime.executionContextCreated", ({ context: { id, name, auxData } }) => {
+      if (name !== pageWorld) return;
+      const document = new PageDocument(this, cdp, id, auxData.frameId);
+      for (const old of this.documents) if (old.frameId === document.frameId) this.documents.delete(old);
+      this.documents.add(document);
+      this.documentAdded.emit(document);
+    });
+    cdp.on("Runtime.executionContextDestroyed", ({ executionContextId }) => this.#forget(cdp, executionContextId));
+    cdp.on("Runtime.executionContextsCleared", () => this.#forget(cdp));
+    cdp.on("Runtime.bindingCalled", ({ name, payload, executionContextId }) => {
+      const document = this.documents
+        .values()
+        .find((other) => other.cdp === cdp && other.contextId === executionContextId);
+      if (document && name === binding && payload.length <= pageMessageLimit) pageInbox.deliver(payload, document);
+    });
+    cdp.on("Target.attachedToTarget", async ({ sessionId }) => {
+      const child = connection.session(sessionId);
+      if (!child) return;
+      await this.#adopt(child).catch((error) => child.detached || reportError(error));
+    });
+    cdp.on("Target.detachedFromTarget", () => {
+      for (const session of this.sessions) {
+        if (!session.detached) continue;
+        this.sessions.delete(session);
+        this.#forget(session);
+      }
+    });
+    const sent = [
+      cdp.send("Page.enable"),
+      cdp.send("Runtime.enable"),
+      cdp.send("Runtime.addBinding", { name: binding, executionContextName: pageWorld }),
+      cdp.send("Page.addScriptToEvaluateOnNewDocument", { source, worldName: pageWorld, runImmediately: true }),
+      cdp.send("Target.setAutoAttach", {
+        autoAttach: true,
+        waitForDebuggerOnStart: true,
+        flatten: true,
+        filter: [{ type: "iframe" }],
+      }),
+      ...this.#setups.map((setup) => Promise.try(setup, cdp)),
+    ];
+    // An iframe that is held answers nothing until it is let go, but takes what was sent in order.
+    await Promise.all([...sent, cdp.send("Runtime.runIfWaitingForDebugger")]);
+  }
+}

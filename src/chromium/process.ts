@@ -1,0 +1,107 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import { delimiter, join } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import type { ConnectionTransport } from "puppeteer-core";
+import { ignore } from "../core/time";
+import { findChromium } from "./find";
+
+export interface LaunchOptions {
+  readonly dataFolder: string;
+  /** Where the shell's assets are served. */
+  readonly port: number;
+  readonly headless: boolean;
+}
+
+const unwantedFeatures = [
+  "AutofillServerCommunication",
+  "CertificateTransparencyComponentUpdater",
+  "MediaRouter",
+  "NetworkTimeServiceQuerying",
+  "OptimizationHints",
+  "Translate",
+];
+
+function flags({ dataFolder, port, headless }: LaunchOptions): string[] {
+  return [
+    "--remote-debugging-pipe",
+    `--user-data-dir=${dataFolder}`,
+    "--no-startup-window",
+    "--no-first-run",
+    "--no-default-browser-check",
+    "--hide-crash-restore-bubble",
+    "--class=keel",
+    "--enable-features=IsolatedWebApps,IsolatedWebAppDevMode,ControlledFrame",
+    `--disable-features=${unwantedFeatures.join(",")}`,
+    // The shell's URL is stored in the profile, so it must stay the same while the port changes.
+    // Names under .invalid stand for Keel's own schemes, and must never be asked of a resolver.
+    `--host-resolver-rules=MAP shell.localhost:80 127.0.0.1:${port}, MAP *.invalid ^NOTFOUND`,
+    // Without this `navigator.webdriver` is true, and sites take the user for a robot.
+    "--disable-blink-features=AutomationControlled",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-domain-reliability",
+    "--disable-breakpad",
+    "--disable-extensions",
+    "--disable-sync",
+    "--no-pings",
+    ...(headless ? ["--headless", "--screen-info={1280x900}", "--window-size=1280,900", "--password-store=basic"] : []),
+    ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    ...(process.env.KEEL_CHROMIUM_FLAGS?.split(/\s+/).filter(Boolean) ?? []),
+  ];
+}
+
+/** A running Chromium and its CDP pipe. Chromium exits when the pipe closes, so it cannot outlive Keel. */
+export class ChromiumProcess implements ConnectionTransport {
+  onmessage?: (message: string) => void;
+  onclose?: () => void;
+  readonly program = findChromium();
+  readonly exited: Promise<void>;
+  readonly #child: ChildProcess;
+  #complaints = "";
+
+  constructor(options: LaunchOptions) {
+    const PATH = [join(import.meta.dir, "no-launchers"), process.env.PATH].join(delimiter);
+    // Detached, so that C-c in the terminal reaches Keel alone, which then closes Chromium in good order.
+    this.#child = spawn(this.program, flags(options), {
+      stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
+      env: { ...process.env, PATH },
+      detached: true,
+    });
+    this.exited = new Promise((resolve) => {
+      this.#child.on("exit", () => resolve()).on("error", () => resolve());
+    });
+    void this.exited.then(() => setImmediate(() => this.onclose?.()));
+    this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
+      this.#complaints = (this.#complaints + text).slice(-8000);
+    });
+    this.#child.stdio[3]?.on("error", ignore);
+
+    let partial = "";
+    const incoming = this.#child.stdio[4] as Readable;
+    incoming.setEncoding("utf8").on("error", ignore);
+    incoming.on("data", (chunk: string) => {
+      const messages = chunk.split("\0");
+      messages[0] = partial + messages[0];
+      partial = messages.pop() ?? "";
+      // A turn of the event loop each, so that code waiting for a reply runs before the events that follow it.
+      for (const message of messages) setImmediate(() => this.onmessage?.(message));
+    });
+  }
+
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
+  /** The end of what Chromium wrote to its standard error. */
+  get complaints(): string {
+    return this.#complaints;
+  }
+
+  send(message: string): void {
+    (this.#child.stdio[3] as Writable).write(`${message}\0`);
+  }
+
+  close(): void {
+    this.#child.kill("SIGKILL");
+  }
+}

@@ -1,0 +1,63 @@
+// Ready-made prompts.
+
+import type { Buffer } from "./buffer";
+import { deleteBuffer, recentBuffers } from "./buffers";
+import { type PromptOptions, prompt } from "./prompt";
+import type { Source } from "./source";
+import { showBuffer } from "./window";
+
+/** `prompt`, for one item. */
+export async function promptOne<T>(options: PromptOptions<T>): Promise<T> {
+  return (await prompt(options))[0] as T;
+}
+
+export interface StringOptions extends Omit<PromptOptions<string>, "label" | "sources" | "raw"> {
+  /** Offered below the text as typed. */
+  readonly completions?: Source<string>["items"];
+}
+
+export function promptForString(label: string, { completions, ...options }: StringOptions = {}): Promise<string> {
+  const sources: Source<string>[] = completions
+    ? [
+        { name: "As typed", search: (input) => (input && !options.validate?.(input) ? [input] : []) },
+        { name: "Suggestions", items: completions },
+      ]
+    : [];
+  return promptOne({ label, sources, raw: String, ...options });
+}
+
+export async function promptForNumber(label: string, options: StringOptions = {}): Promise<number> {
+  const validate = (input: string): string | undefined =>
+    input.trim() && Number.isFinite(Number(input)) ? options.validate?.(input) : "Type a number";
+  return Number(await promptForString(label, { ...options, validate }));
+}
+
+export function choose<T extends string>(label: string, choices: readonly T[], signal?: AbortSignal): Promise<T> {
+  return promptOne({ label, sources: [{ name: "Choices", items: choices }], history: false, signal });
+}
+
+/** Asks a question whose answer is yes or no. A bare Return answers no. */
+export async function confirm(question: string, signal?: AbortSignal): Promise<boolean> {
+  return (await choose(question, ["no", "yes"], signal)) === "yes";
+}
+
+/** The open buffers, the most recently used first, with `last` at the end. */
+export function bufferSource({ last }: { last?: Buffer } = {}): Source<Buffer> {
+  return {
+    name: "Buffers",
+    items: () => recentBuffers().sort((a, b) => Number(a === last) - Number(b === last)),
+    columns: [
+      { name: "Title", text: ({ title }) => title },
+      { name: "Location", text: ({ location }) => location },
+    ],
+    previews: [{ name: "Show", run: ([buffer]) => buffer && showBuffer(buffer) }],
+    actions: [
+      {
+        name: "Close",
+        run: async (buffers) => {
+          for (const buffer of buffers) await deleteBuffer(buffer);
+        },
+      },
+    ],
+  };
+}

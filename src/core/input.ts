@@ -1,0 +1,162 @@
+import {
+  type Activity,
+  asActivity,
+  awaitUser,
+  currentActivity,
+  detached,
+  holdKeys,
+  keysMayGo,
+  untilActivities,
+  witnessActivities,
+} from "./activity";
+import type { Buffer } from "./buffer";
+import { outsideCommands, runWith } from "./command";
+import { Cancelled } from "./errors";
+import { hooks } from "./hooks";
+import { type Claims, type Key, parseKeys } from "./key";
+import type { Binding } from "./keymap";
+import { claimsOf, lookupKey, swallowsUnbound } from "./lookup";
+import { flash, reportError, warn } from "./message";
+import { redraw } from "./redraw";
+import { inputBuffer } from "./window";
+
+interface Queued {
+  readonly key: Key;
+  /** Collects the commands that the key starts or resumes. */
+  readonly touched?: Set<Activity>;
+  readonly taken?: () => void;
+}
+
+/** The keys of an unfinished sequence, and the numeric prefix before them. */
+export interface Pending {
+  readonly sequence: string;
+  readonly count: number | undefined;
+}
+
+const queue: Queued[] = [];
+const readers: ((key: Key) => void)[] = [];
+let draining = false;
+let sequence = "";
+let count: { value: number; takesDigits: boolean } | undefined;
+
+export function pendingInput(): Pending {
+  return { sequence, count: count?.value };
+}
+
+/** Gives the next command a numeric prefix. Digits typed next extend it, or with `provisional` replace it. */
+export function setCount(value: number, { provisional = false } = {}): void {
+  count = { value, takesDigits: !provisional };
+}
+
+/** What the focused surface must claim, or nothing while keys are still being worked through. */
+export function currentClaims(): Claims | undefined {
+  if (draining) return undefined;
+  return sequence || count || readers.length > 0 ? { keys: [], rest: "all" } : claimsOf(inputBuffer());
+}
+
+function runBinding(binding: Binding, key: Key, times: number | undefined): Promise<unknown> {
+  if (typeof binding === "function") return asActivity(binding);
+  const [name, ...args] = typeof binding === "string" ? [binding] : binding;
+  return runWith({ key, count: times, interactive: true }, name, ...args);
+}
+
+async function runUnbound(key: Key, buffer: Buffer, times = 1): Promise<void> {
+  for (const mode of buffer.modeLineage) if (mode.unboundKey && (await mode.unboundKey(key, buffer))) return;
+  if (swallowsUnbound(buffer)) return;
+  for (let left = times; left > 0; left--) await buffer.handleKey(key);
+}
+
+function take(key: Key): void {
+  hooks.key.emit(key);
+  const reader = readers.pop();
+  if (reader) return reader(key);
+
+  flash();
+  const buffer = inputBuffer();
+  if (count && !sequence && /^\d$/.test(key.name)) {
+    const digits = count.takesDigits ? `${count.value}${key.name}` : key.name;
+    return setCount(Math.min(Number(digits), 1_000_000));
+  }
+  const prefix = sequence;
+  const found = lookupKey(buffer, key, prefix);
+  sequence = found && found.binding === undefined ? found.sequence : "";
+  if (sequence) return;
+
+  const times = count?.value;
+  count = undefined;
+  if (found?.binding !== undefined) runBinding(found.binding, key, times).catch(reportError);
+  else if (!prefix) asActivity(() => holdKeys(runUnbound(key, buffer, times), 2000)).catch(reportError);
+  else if (key.name !== "escape" && key.name !== "C-g") warn(`${prefix} ${key.name} is not bound`);
+}
+
+async function drain(): Promise<void> {
+  if (draining) return;
+  draining = true;
+  // Waiting first also lets a `press` inside a command put all its keys in before one is taken.
+  await untilActivities(keysMayGo);
+  for (let item = queue.shift(); item; item = queue.shift()) {
+    witnessActivities(item.touched);
+    try {
+      take(item.key);
+    } catch (error) {
+      reportError(error);
+    }
+    await untilActivities(keysMayGo);
+    witnessActivities(undefined);
+    item.taken?.();
+    await untilActivities(keysMayGo);
+  }
+  draining = false;
+  redraw();
+}
+
+function startDraining(): void {
+  void detached(() => outsideCommands(drain));
+}
+
+/** Queues a key that a surface reported. */
+export function feedKey(key: Key): void {
+  queue.push({ key });
+  startDraining();
+}
+
+/**
+ * Sends keys through the same queue as real ones. Resolves when the commands that they run have finished or are
+ * waiting for the user, to whether none of them failed. Keys that a command presses go before those typed since.
+ */
+export async function press(keys: string | readonly Key[]): Promise<boolean> {
+  const list = typeof keys === "string" ? parseKeys(keys).map((name) => ({ name })) : keys;
+  if (list.length === 0) return true;
+  const touched = new Set<Activity>();
+  const finished = (): boolean => [...touched].every(({ state }) => state === "done" || state === "waiting");
+  const nested = currentActivity()?.state === "busy";
+  const resume = awaitUser();
+  await new Promise<void>((resolve) => {
+    const taken = (): void => {
+      if (finished()) resume();
+      resolve();
+    };
+    const items = list.map((key, index) => ({ key, touched, taken: index === list.length - 1 ? taken : undefined }));
+    queue.splice(nested ? 0 : queue.length, 0, ...items);
+    startDraining();
+  });
+  await untilActivities(finished);
+  resume();
+  return ![...touched].some(({ failed }) => failed);
+}
+
+/** Takes the next key, whatever it is bound to. With `cancellable`, Escape and C-g end the calling command. */
+export async function readKey(label?: string, { cancellable = true } = {}): Promise<Key> {
+  if (label) flash(label);
+  const resume = awaitUser();
+  redraw();
+  const key = await new Promise<Key>((resolve) =>
+    readers.push((pressed) => {
+      resume();
+      resolve(pressed);
+    }),
+  );
+  if (label) flash();
+  if (cancellable && (key.name === "escape" || key.name === "C-g")) throw new Cancelled();
+  return key;
+}

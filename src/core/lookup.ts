@@ -1,0 +1,96 @@
+import type { Buffer } from "./buffer";
+import { type Claims, isFieldKey, type Key, keyName, keyParts, keyVariants } from "./key";
+import { type Binding, Keymap } from "./keymap";
+import { keymapOf, keyschemeLineage, keyschemes } from "./keyscheme";
+
+export interface BoundKey {
+  readonly sequence: string;
+  readonly binding: Binding;
+  readonly keymap: Keymap;
+}
+
+/** What a sequence leads to. Without a binding, it is a prefix. */
+export interface Lookup {
+  readonly sequence: string;
+  readonly binding?: Binding;
+  readonly keymap: Keymap;
+}
+
+/** The keymaps in force in a buffer, in the order in which they are asked. */
+export function activeKeymaps(buffer: Buffer): Keymap[] {
+  const modes = buffer.modeLineage;
+  const exclusive = modes.find((mode) => mode.exclusive);
+  return [
+    new Keymap("override map", buffer.setting("overrideMap")),
+    ...keyschemeLineage(buffer.keyscheme).flatMap((keyscheme) =>
+      (exclusive ? [exclusive] : modes).map(({ name }) => keymapOf(name, keyscheme)),
+    ),
+  ];
+}
+
+export function swallowsUnbound(buffer: Buffer): boolean {
+  return keyschemes.find(buffer.keyscheme)?.swallows === true && !buffer.modeLineage.some((mode) => mode.exclusive);
+}
+
+/** While a page's text field has focus, the keys that it types with are its own. */
+function belongsToField(buffer: Buffer, name: string): boolean {
+  return buffer.editing && isFieldKey(name) && !swallowsUnbound(buffer);
+}
+
+function find(keymaps: readonly Keymap[], sequence: string): Lookup | undefined {
+  for (const keymap of keymaps) {
+    const binding = keymap.entries.get(sequence);
+    if (binding !== undefined || keymap.isPrefix(sequence)) return { sequence, binding, keymap };
+  }
+  return undefined;
+}
+
+/** Looks `key` up after `prefix`, a sequence that an earlier lookup returned. */
+export function lookupKey(buffer: Buffer, key: Key, prefix = ""): Lookup | undefined {
+  if (!prefix && belongsToField(buffer, key.name)) return undefined;
+  const keymaps = activeKeymaps(buffer);
+  const variants = keyVariants(key);
+  if (prefix) variants.push(...variants.map((name) => keyName({ ...keyParts(name), control: false })));
+  for (const name of variants) {
+    const found = find(keymaps, prefix ? `${prefix} ${name}` : name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Every binding that keys can reach in a buffer; those that others hide are left out. */
+export function activeBindings(buffer: Buffer): BoundKey[] {
+  const keymaps = activeKeymaps(buffer);
+  const reachable = (sequence: string, keymap: Keymap): boolean =>
+    sequence.split(" ").every((_, index, keys) => {
+      const found = find(keymaps, keys.slice(0, index + 1).join(" "));
+      return index === keys.length - 1 ? found?.keymap === keymap : found?.binding === undefined;
+    });
+  return keymaps.flatMap((keymap) =>
+    [...keymap.entries].flatMap(([sequence, binding]) =>
+      reachable(sequence, keymap) ? [{ sequence, binding, keymap }] : [],
+    ),
+  );
+}
+
+/** The sequences that run each command in a buffer, the keyscheme's own first. */
+export function keysByCommand(buffer: Buffer): Map<string, string[]> {
+  const keys = new Map<string, string[]>();
+  const bound = activeBindings(buffer);
+  const overriding = bound.filter(({ keymap }) => keymap.name === "override map");
+  for (const { sequence, binding } of new Set([...bound.slice(overriding.length), ...overriding])) {
+    if (typeof binding === "string") keys.set(binding, [...(keys.get(binding) ?? []), sequence]);
+  }
+  return keys;
+}
+
+/** The keys that a surface must hand over while `buffer` has the keyboard. */
+export function claimsOf(buffer: Buffer): Claims {
+  const all = swallowsUnbound(buffer) || buffer.modeLineage.some((mode) => mode.unboundKey);
+  const rest = all ? "all" : buffer.claimsUnbound;
+  if (rest === "all") return { keys: [], rest };
+  const first = activeKeymaps(buffer).flatMap(({ entries }) =>
+    [...entries.keys()].map((keys) => keys.split(" ")[0] ?? ""),
+  );
+  return { keys: [...new Set(first)].filter((name) => !belongsToField(buffer, name)), rest };
+}

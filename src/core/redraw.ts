@@ -1,0 +1,16 @@
+let draw: (() => void) | undefined;
+let scheduled = false;
+
+/** Says that something on screen may have changed. Calls in one turn of the event loop cost one drawing. */
+export function redraw(): void {
+  if (scheduled || !draw) return;
+  scheduled = true;
+  setImmediate(() => {
+    scheduled = false;
+    draw?.();
+  });
+}
+
+export function drawWith(drawer: () => void): void {
+  draw = drawer;
+}

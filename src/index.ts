@@ -1,0 +1,149 @@
+// The public API: what `import ... from "keel"` gives. Built-in features use nothing else.
+
+import { arg as coreArgs } from "./core/arg";
+import { fileArgs } from "./text/file-prompt";
+import { regionArg } from "./text/region";
+import "./web/wiring";
+
+export { z } from "zod";
+export { version } from "../package.json";
+
+// Commands, keys, modes, hooks and settings
+export const arg = { ...coreArgs, ...fileArgs, region: regionArg };
+
+// Web buffers, schemes and internal pages
+export type { Browser, CDPSession, Protocol } from "./chromium/browser";
+export type { Frame, PageDocument } from "./chromium/frame";
+export { background, detached, holdKeys } from "./core/activity";
+export type { Advice } from "./core/advice";
+export { type ArgInfo, type ArgSchemas, argInfo, defineArg } from "./core/arg";
+// Prompts
+export { bufferSource, choose, confirm, promptForNumber, promptForString, promptOne } from "./core/ask";
+// Buffers, panes and windows
+export type { Buffer, BufferKind, Notice } from "./core/buffer";
+export { bufferTree, deleteBuffer, findBuffer, listBuffers, recentBuffers, spareBuffer } from "./core/buffers";
+export {
+  type Args,
+  advise,
+  type Command,
+  type CommandSpec,
+  currentInvocation,
+  defineCommand,
+  findMethod,
+  type Invocation,
+  listAdvice,
+  listCommands,
+  type Method,
+  type RunOptions,
+  run,
+  runForUser,
+  runWith,
+  unadvise,
+} from "./core/command";
+export { commandSource } from "./core/command-source";
+export { defineMode } from "./core/define-mode";
+export { Cancelled, describeError, errorMessage, type SourceLocation, stackLocations, UserError } from "./core/errors";
+export { exit, isExiting, quit } from "./core/exit";
+export { type Combination, Hook } from "./core/hook";
+export { hooks } from "./core/hooks";
+export { pendingInput, press, readKey, setCount } from "./core/input";
+export { type Key, keysFor, parseKeys, typedText } from "./core/key";
+export { type Binding, type Bindings, bindingName, Keymap } from "./core/keymap";
+export { defineKeys, defineKeyscheme, type KeyTable, keymapOf, keyschemes } from "./core/keyscheme";
+export type { Motion } from "./core/line";
+export { activeBindings, activeKeymaps, type BoundKey, keysByCommand, lookupKey } from "./core/lookup";
+export { Matcher } from "./core/match";
+export { echo, flash, listMessages, type Message, onMessage, reportError, warn } from "./core/message";
+export { adviseMode, type Mode, type ModeSpec, modes } from "./core/mode";
+export type { Undo } from "./core/owner";
+export { type Layout, Pane, type Side, type Split, Workspace } from "./core/pane";
+export { currentPrompt, type Prompt, type PromptOptions, prompt } from "./core/prompt";
+export { redraw } from "./core/redraw";
+export { Registry } from "./core/registry";
+export {
+  configure,
+  defineSetting,
+  type SettingName,
+  type Settings,
+  type SettingValues,
+  setting,
+  settings,
+} from "./core/settings";
+export type { Action, Column, Source, SourceState } from "./core/source";
+export { endsWithin, ignore } from "./core/time";
+export {
+  createWindow,
+  currentBuffer,
+  currentPane,
+  currentWindow,
+  deletePane,
+  deleteWindow,
+  focusPane,
+  focusWindow,
+  inputBuffer,
+  layoutChanged,
+  listWindows,
+  locatePane,
+  neighbourPane,
+  panesOf,
+  resizePane,
+  showBuffer,
+  splitPane,
+  type Window,
+} from "./core/window";
+export { pageWorld } from "./page/protocol";
+// The window
+export { chromium, isVisible } from "./shell/chromium";
+export { readClipboard, writeClipboard } from "./shell/clipboard";
+export { listShells, openShellOf, shellOf } from "./shell/display";
+export type { Remote } from "./shell/messages";
+export { defineShellModule, onShellMessage } from "./shell/module";
+export { type Theme, themeCss } from "./shell/theme";
+export { type Call, html, Keys, type Markup, onClick } from "./shell/views/parts";
+export { suggestionLines } from "./shell/views/prompt";
+export { defineStatusSection } from "./shell/views/status";
+export { type ShellWindow, shellHooks } from "./shell/window";
+// Storage
+export { defineTables } from "./store/database";
+export { abbreviatePath, cachePath, configPath, dataPath, expandPath, keelRoot } from "./store/paths";
+export { currentProfile, defineProfile, type Profile, profilePath, profiles } from "./store/profile";
+export { writeFileSafely } from "./store/write";
+// Text buffers
+export {
+  createTextBuffer,
+  currentTextBuffer,
+  defineFace,
+  defineViewModule,
+  isTextBuffer,
+  onViewMessage,
+} from "./text/api";
+export type { Content, TextBuffer, TextBufferOptions } from "./text/buffer";
+export { currentDirectory, isDirectory, promptForFile } from "./text/file-prompt";
+export { textHooks } from "./text/hooks";
+export type { Point } from "./text/point";
+export type { Span, TextProperties } from "./text/properties";
+export type { Region } from "./text/region";
+export {
+  bufferOfFrame,
+  createWebBuffer,
+  currentWebBuffer,
+  isWebBuffer,
+  type WebBuffer,
+  type WebBufferOptions,
+} from "./web/buffer";
+export { type Navigation, webHooks } from "./web/hooks";
+export { type OpenOptions, openUrl } from "./web/open";
+export {
+  CommandButton,
+  definePage,
+  openPage,
+  type Page,
+  type PageContext,
+  type PageEnv,
+  pageHref,
+  pageOf,
+  pages,
+  pageUrl,
+} from "./web/page";
+export { definePageModule, onPageMessage } from "./web/page-module";
+export { defineScheme, fromFrameUrl, type Scheme, schemeOf, schemes } from "./web/scheme";

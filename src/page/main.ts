@@ -1,0 +1,87 @@
+// Runs in an isolated world of every document, before the page's own scripts.
+
+import type { PageApi, PageCore, PageMessages } from "./protocol";
+import { KeySurface } from "./surface";
+
+declare const keelSend: (message: string) => void;
+
+type Methods = Record<string, (...args: unknown[]) => unknown>;
+
+const typedInputs = /^(text|search|url|email|password|tel|number|date|time|month|week|datetime-local)$/;
+/** A field that gains focus this soon after a click or a key was focused by the user. */
+const userFocusMs = 300;
+
+const api: PageApi<Element> = {
+  send: (type, data) => keelSend(JSON.stringify([type, data])),
+  activeElement() {
+    let element = document.activeElement;
+    while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
+    return element;
+  },
+  isEditable: (element) =>
+    element instanceof HTMLTextAreaElement ||
+    element instanceof HTMLSelectElement ||
+    (element instanceof HTMLInputElement && typedInputs.test(element.type)) ||
+    (element instanceof HTMLElement && element.isContentEditable),
+};
+const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Type]) => void = api.send;
+
+let lastGesture = Number.NEGATIVE_INFINITY;
+let editing: boolean | undefined;
+let title = "";
+
+function reportField(focusMoved: boolean): void {
+  const now = api.isEditable(api.activeElement());
+  const byUser = focusMoved && performance.now() - lastGesture < userFocusMs;
+  if (now !== editing || (now && byUser)) send("field", { editing: now, byUser });
+  editing = now;
+}
+
+function onGesture(event: Event): void {
+  if (!event.isTrusted) return;
+  lastGesture = performance.now();
+  // A click in the field that already has focus moves none.
+  if (event.type === "pointerup") reportField(event.composedPath().includes(api.activeElement() ?? document));
+}
+
+function onFocusChange(event: Event): void {
+  if (!event.isTrusted) return;
+  if (event.target === window) editing = undefined;
+  if (event.type === "focus") reportField(event.target !== window);
+  else if (event.target !== window) setTimeout(() => document.hasFocus() && reportField(false));
+}
+
+const surface = new KeySurface(api.send, () => reportField(false));
+const titleWatcher = new MutationObserver(reportTitle);
+
+function reportTitle(): void {
+  if (document.head) titleWatcher.observe(document.head, { childList: true, subtree: true, characterData: true });
+  if (document.title !== title) send("title", document.title.slice(0, 1000));
+  title = document.title;
+}
+
+function listen(): void {
+  surface.listen();
+  for (const type of ["pointerdown", "pointerup", "keydown"]) addEventListener(type, onGesture, true);
+  for (const type of ["focus", "blur"]) addEventListener(type, onFocusChange, true);
+  if (window === top) addEventListener("DOMContentLoaded", reportTitle, true);
+}
+
+const core: PageCore = { settle: (seq, claims) => surface.settle(seq, claims) };
+const modules = new Map<string, object>([["core", core]]);
+
+if (!Object.hasOwn(globalThis, "keel")) {
+  Object.defineProperty(globalThis, "keel", {
+    value: {
+      define(id: string, make: (page: PageApi<Element>) => object): void {
+        if (!modules.has(id)) modules.set(id, make(api));
+      },
+      call: (id: string, method: string, args: unknown[]): unknown => (modules.get(id) as Methods)[method]?.(...args),
+    },
+  });
+  listen();
+  // `document.open()` removes every listener, and shows itself by replacing the root element.
+  new MutationObserver(listen).observe(document, { childList: true });
+  if (window === top && document.readyState !== "loading") reportTitle();
+  if (document.hasFocus()) surface.announce();
+}

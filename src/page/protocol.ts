@@ -1,0 +1,34 @@
+// What passes between Bun and the page script, which runs in an isolated world of every document.
+
+import type { Claims, Key } from "../core/key";
+
+export const pageWorld = "keel";
+/** The name of the function through which a surface, page or shell, sends messages. */
+export const binding = "keelSend";
+
+/** What both kinds of surface report. `seq` counts the surface's keys. */
+export interface SurfaceMessages {
+  key: { seq: number; key: Key };
+  /** The surface has the keyboard, and holds every key until it is settled. */
+  focus: { seq: number };
+}
+
+export interface PageMessages extends SurfaceMessages {
+  /** Whether a text field has focus, and whether the user put it there. */
+  field: { editing: boolean; byUser: boolean };
+  title: string;
+}
+
+/** The page script's own methods. */
+export interface PageCore {
+  settle(seq: number, claims: Claims): void;
+}
+
+/** What a page module gets. */
+export interface PageApi<Element = unknown> {
+  /** Sends a message to the handler that `onPageMessage` registered for the type. */
+  send(type: string, data: unknown): void;
+  /** The element that has focus, inside shadow roots too. */
+  activeElement(): Element | null;
+  isEditable(element: Element | null): boolean;
+}

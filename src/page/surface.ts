@@ -1,0 +1,80 @@
+import { type Claims, isClaimed, type Key } from "../core/key";
+import { keyOf } from "./dom-key";
+import type { SurfaceMessages } from "./protocol";
+
+export type SurfaceSend = <Type extends keyof SurfaceMessages>(type: Type, data: SurfaceMessages[Type]) => void;
+
+function swallow(event: Event): void {
+  event.preventDefault();
+  event.stopImmediatePropagation();
+}
+
+/**
+ * Decides at once, for each key, between the document and Bun. Used by the shell and by every page.
+ * Without claims it holds: it hands every key to Bun, which replays those it does not want. It holds from a claimed
+ * key, and from losing focus, until Bun has dealt with all its keys, so keys stay in order while focus moves.
+ */
+export class KeySurface {
+  #claims: Claims | undefined;
+  #seq = 0;
+  /** The keys whose going down the document saw. It sees no other key come up. */
+  readonly #passed = new Set<string>();
+
+  constructor(
+    private readonly send: SurfaceSend,
+    private readonly beforeKey?: () => void,
+  ) {}
+
+  /** Safe to call again: `document.open()` removes all listeners. */
+  listen(): void {
+    for (const type of ["keydown", "keyup", "focus", "blur"]) addEventListener(type, this, true);
+  }
+
+  handleEvent(event: Event): void {
+    if (!event.isTrusted) return;
+    if (event instanceof KeyboardEvent) this.#onKey(event);
+    else if (event.target === window && event.type === "focus") this.announce();
+    else if (event.target === window) this.hold();
+  }
+
+  hold(): void {
+    this.#claims = undefined;
+  }
+
+  announce(): void {
+    this.hold();
+    this.send("focus", { seq: this.#seq });
+  }
+
+  forward(key: Key): void {
+    this.hold();
+    this.beforeKey?.();
+    this.send("key", { seq: ++this.#seq, key });
+  }
+
+  settle(seq: number, claims: Claims): void {
+    if (seq === this.#seq) this.#claims = claims;
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const replayed = event.timeStamp === 0;
+    if (replayed || event.isComposing) return;
+    if (event.type === "keyup") {
+      // Tab comes up in the document that it moved focus to.
+      if (!this.#passed.delete(event.code) && event.key !== "Tab") swallow(event);
+      return;
+    }
+    const key = keyOf(event);
+    const claims = this.#claims;
+    if (key && (!claims || isClaimed(key, claims))) {
+      this.#passed.delete(event.code);
+      swallow(event);
+      this.forward(key);
+    } else if (claims) {
+      this.#passed.add(event.code);
+    } else {
+      // A modifier or dead key while holding: it must still do its work, unseen.
+      event.stopImmediatePropagation();
+    }
+  }
+}

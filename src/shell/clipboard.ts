@@ -1,0 +1,30 @@
+import { shellOrigin } from "../chromium/browser";
+import { ignore } from "../core/time";
+import { isVisible } from "./chromium";
+import { openShellOf } from "./display";
+
+/** Stands in for the system's clipboard while there is no window. */
+let own = "";
+
+export async function writeClipboard(text: string): Promise<void> {
+  own = text;
+  await openShellOf()?.core.writeClipboard(text);
+}
+
+export async function readClipboard(): Promise<string> {
+  const shell = openShellOf();
+  if (!shell || (!isVisible() && own)) return own;
+  const { browser, cdp, core } = shell;
+  // Chromium lets only a focused document read, and a frame may have the focus.
+  await Promise.all([
+    browser.cdp.send("Browser.setPermission", {
+      origin: shellOrigin,
+      permission: { name: "clipboard-read" },
+      setting: "granted",
+    }),
+    cdp.send("Emulation.setFocusEmulationEnabled", { enabled: true }),
+  ]);
+  return core
+    .readClipboard()
+    .finally(() => cdp.send("Emulation.setFocusEmulationEnabled", { enabled: false }).catch(ignore));
+}

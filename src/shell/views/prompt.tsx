@@ -1,0 +1,120 @@
+import { matchedPositions } from "../../core/match";
+import type { Prompt, Row } from "../../core/prompt";
+import type { Column, SourceState } from "../../core/source";
+import { Keys, type Markup, onClick } from "./parts";
+
+/** How many lines, headings included, the list has room for. */
+export const suggestionLines = 12;
+const longestCell = 300;
+
+/** The first row that each prompt shows. */
+const scrolled = new WeakMap<Prompt, number>();
+
+function Cell({
+  column,
+  item,
+  input,
+  first,
+}: {
+  column: Column<unknown>;
+  item: unknown;
+  input: string;
+  first: boolean;
+}): Markup {
+  const text = column
+    .text(item)
+    .slice(0, longestCell)
+    .replace(/[\r\n]+/g, " ");
+  if (column.style === "keys")
+    return (
+      <span class="clip">
+        <Keys sequences={text ? text.split(", ") : []} />
+      </span>
+    );
+  const marked = matchedPositions(text, column.searched === false ? "" : input, first);
+  const runs: Markup[] = [];
+  for (let start = 0, end = 1; end <= text.length; end++) {
+    if (end < text.length && marked.has(end) === marked.has(start)) continue;
+    runs.push(marked.has(start) ? <mark>{text.slice(start, end)}</mark> : <>{text.slice(start, end)}</>);
+    start = end;
+  }
+  return <span class="clip">{runs}</span>;
+}
+
+function shownColumns({ columns, hiddenColumns }: SourceState): Column<unknown>[] {
+  return columns.filter(({ name }) => !hiddenColumns.has(name));
+}
+
+function grid(source: SourceState): string {
+  return `--columns: ${shownColumns(source)
+    .map(({ width = 1 }) => `minmax(0, ${width}fr)`)
+    .join(" ")}`;
+}
+
+function Heading({ source }: { source: SourceState }): Markup {
+  const count = source.items.length > 1 ? `  ·  ${source.items.length.toLocaleString("en")}` : "";
+  return (
+    <div class="row heading" style={grid(source)}>
+      {shownColumns(source).map(({ name }, index) => (
+        <span class="clip">{index === 0 ? `${source.source.name}${count}${source.searching ? " …" : ""}` : name}</span>
+      ))}
+    </div>
+  );
+}
+
+/** The rows that fit from `first` on, each source under its heading. */
+function rowsFrom(prompt: Prompt, first: number): Row[] {
+  const rows: Row[] = [];
+  for (let lines = 0, row = prompt.rowAt(first); row; row = prompt.rowAt(first + rows.length)) {
+    lines += row.source === rows.at(-1)?.source ? 1 : 2;
+    if (lines > suggestionLines) break;
+    rows.push(row);
+  }
+  return rows;
+}
+
+export function Suggestions({ prompt }: { prompt: Prompt }): Markup {
+  const position = Math.max(0, prompt.position);
+  let first = Math.max(Math.min(scrolled.get(prompt) ?? 0, position), position - suggestionLines);
+  while (first < position && first + rowsFrom(prompt, first).length <= position) first++;
+  scrolled.set(prompt, first);
+  return (
+    <>
+      {rowsFrom(prompt, first).map(({ source, item }, index, rows) => (
+        <>
+          {source !== rows[index - 1]?.source && <Heading source={source} />}
+          <div
+            class={`row${first + index === position ? " current" : ""}${source.isMarked(item) ? " marked" : ""}`}
+            style={grid(source)}
+            {...onClick(["run-action-on-return", first + index])}
+          >
+            {shownColumns(source).map((column, place) => (
+              <Cell
+                column={column}
+                item={item}
+                input={source.source.highlight?.(prompt.input) ?? prompt.input}
+                first={place === 0}
+              />
+            ))}
+          </div>
+        </>
+      ))}
+    </>
+  );
+}
+
+export function PromptInfo({ prompt }: { prompt: Prompt }): Markup {
+  const marks = prompt.sources.reduce((sum, source) => sum + source.marks.size, 0);
+  const keyscheme = prompt.modeLineage.find((mode) => mode.keyscheme)?.label;
+  const searching = prompt.sources.some((source) => source.searching);
+  return (
+    <>
+      {prompt.problem && <span class="problem">{prompt.problem}</span>}
+      {marks > 0 && <span>{marks} marked</span>}
+      {prompt.sources.length > 0 && (
+        <span>{prompt.rowCount > 0 ? `${prompt.position + 1}/${prompt.rowCount}` : searching ? "…" : "no match"}</span>
+      )}
+      {typeof keyscheme === "string" && prompt.keyscheme.startsWith("vi") && <span>{keyscheme}</span>}
+    </>
+  );
+}

@@ -1,0 +1,251 @@
+import { dirname } from "node:path";
+import { history } from "@codemirror/commands";
+import {
+  type EditorSelection,
+  EditorState,
+  type StateCommand,
+  type Text,
+  Transaction,
+  type TransactionSpec,
+} from "@codemirror/state";
+import { Buffer, type BufferKind } from "../core/buffer";
+import { UserError } from "../core/errors";
+import { type Claims, type Key, typedText } from "../core/key";
+import type { Pane } from "../core/pane";
+import { redraw } from "../core/redraw";
+import { abbreviatePath } from "../store/paths";
+import { textHooks } from "./hooks";
+import { Cursor, Marker, type Point, type PointKind, type Revision } from "./point";
+import { Properties, type TextProperties } from "./properties";
+import { type Replica, replicaFor } from "./replica";
+
+export interface TextBufferOptions {
+  name: string;
+  text?: string;
+  file?: string;
+  directory?: string;
+  readOnly?: boolean;
+  /** Never asked about when it closes, and not restored. */
+  temporary?: boolean;
+  opener?: Buffer;
+  modes?: readonly string[];
+}
+
+/** Text, plain or with properties. */
+export type Content = string | { readonly text: string; readonly properties: TextProperties };
+
+export class TextBuffer extends Buffer {
+  readonly kinds: readonly BufferKind[] = ["buffer", "document-buffer", "text-buffer"];
+  readonly point: Point = new Cursor(this);
+  readonly properties = new Properties();
+  /** The options of each view extension that is on, by the module's URL. */
+  readonly viewExtensions = new Map<string, unknown>();
+  readonly replicas = new Set<Replica>();
+  name: string;
+  file: string | undefined;
+  readOnly: boolean;
+  temporary: boolean;
+  /** The text and the selection of the pane that last had focus. Lines end in `\n`. Change it through `dispatch`. */
+  state: EditorState;
+  revision: Revision = {};
+
+  #directory: string | undefined;
+  #saved: Text | undefined;
+  #modified: boolean | undefined = false;
+  #inhibit = 0;
+  #pane: Pane | undefined;
+  readonly #otherSelections = new Map<Pane, EditorSelection>();
+
+  constructor({ name, text = "", file, directory, readOnly = false, temporary = false, opener }: TextBufferOptions) {
+    super();
+    this.name = name;
+    this.file = file;
+    this.#directory = directory;
+    this.readOnly = readOnly;
+    this.temporary = temporary;
+    this.opener = opener;
+    this.state = EditorState.create({
+      doc: text,
+      // With one separator, a carriage return is a character like any other and survives editing.
+      extensions: [
+        EditorState.lineSeparator.of("\n"),
+        EditorState.allowMultipleSelections.of(true),
+        history({ minDepth: 1000 }),
+      ],
+    });
+    this.#saved = this.state.doc;
+  }
+
+  get title(): string {
+    return this.name;
+  }
+
+  get location(): string {
+    return this.file ? abbreviatePath(this.file) : "";
+  }
+
+  /** A view echoes typed characters by itself, unless Bun has to vet or see them first. */
+  get claimsUnbound(): Claims["rest"] {
+    return this.readOnly || this.properties.guarded ? "all" : "controls";
+  }
+
+  get directory(): string {
+    return this.#directory ?? (this.file ? dirname(this.file) : process.cwd());
+  }
+
+  set directory(directory: string) {
+    this.#directory = directory;
+  }
+
+  get text(): string {
+    return this.state.doc.toString();
+  }
+
+  get length(): number {
+    return this.state.doc.length;
+  }
+
+  /** Whether the text differs from what was last marked as saved. */
+  get modified(): boolean {
+    this.#modified ??= !this.#saved?.eq(this.state.doc);
+    return this.#modified;
+  }
+
+  /** Records the text that is on disk: by default the present one; with `null`, none that an edit could restore. */
+  markSaved(text: Text | null = this.state.doc): void {
+    this.#saved = text ?? undefined;
+    this.#modified = undefined;
+    redraw();
+  }
+
+  makePoint(position = this.point.position, kind: PointKind = "right-inserting"): Point {
+    return new Marker(this, kind).moveTo(position);
+  }
+
+  /** Changes the text or the selection. `from` is the view that the change came from. */
+  dispatch(given: Transaction | TransactionSpec, from?: Replica): void {
+    const transaction = given instanceof Transaction ? given : this.state.update(given);
+    const { changes, docChanged } = transaction;
+    if (docChanged && this.refuses(transaction))
+      throw new UserError(`${this.readOnly ? this.name : "This text"} is read-only`);
+    this.state = transaction.state;
+    if (docChanged) {
+      const revision = {};
+      this.revision.next = { changes: changes.desc, revision };
+      this.revision = revision;
+      this.#modified = undefined;
+      this.properties.follow(changes);
+      for (const [pane, selection] of this.#otherSelections) this.#otherSelections.set(pane, selection.map(changes));
+    }
+    for (const replica of this.replicas) if (replica !== from) replica.note(transaction, this.hasPoint(replica.pane));
+    if (docChanged) textHooks.changed.emit(this, transaction);
+    if (transaction.selection) textHooks.moved.emit(this);
+    redraw();
+  }
+
+  refuses({ changes }: Transaction): boolean {
+    return this.#inhibit === 0 && (this.readOnly || this.properties.protects(changes));
+  }
+
+  /** Runs a CodeMirror state command, and returns whether it applied. */
+  apply(command: StateCommand): boolean {
+    return command({ state: this.state, dispatch: (transaction) => this.dispatch(transaction) });
+  }
+
+  /** Replaces every selection with text, as typing does. */
+  insert(text: string, userEvent = "input"): void {
+    this.dispatch({ ...this.state.replaceSelection(text), userEvent, scrollIntoView: true });
+  }
+
+  replace(from: number, to: number, text: string): void {
+    this.dispatch({ changes: { from, to, insert: text } });
+  }
+
+  /** Adds generated content at the end, read-only or not, and outside the undo history. */
+  append(content: Content | readonly Content[]): void {
+    this.#write(this.length, [content].flat());
+  }
+
+  /** Replaces all text, and the default layer of properties, in the same way. The point goes to the start. */
+  setContent(content: Content | readonly Content[]): void {
+    this.properties.clear();
+    this.#write(0, [content].flat());
+    this.point.moveTo(0);
+    this.markSaved();
+  }
+
+  /** Lets `edit`, which must be synchronous, change read-only text. */
+  withoutReadOnly<T>(edit: () => T): T {
+    this.#inhibit++;
+    try {
+      return edit();
+    } finally {
+      this.#inhibit--;
+    }
+  }
+
+  /** Runs `body`, then puts the point back with the text that it was at. */
+  async saveExcursion<T>(body: () => T | Promise<T>): Promise<T> {
+    const saved = this.makePoint();
+    try {
+      return await body();
+    } finally {
+      this.point.moveTo(saved);
+    }
+  }
+
+  handleKey(key: Key): void {
+    const text = typedText(key);
+    if (text !== undefined) this.insert(text, "input.type");
+  }
+
+  /** Whether `state.selection` is this pane's. */
+  hasPoint(pane: Pane): boolean {
+    return (this.#pane ?? pane) === pane;
+  }
+
+  selectionIn(pane: Pane): EditorSelection {
+    if (this.hasPoint(pane)) return this.state.selection;
+    const selection = this.#otherSelections.get(pane) ?? this.state.selection;
+    this.#otherSelections.set(pane, selection);
+    return selection;
+  }
+
+  selectIn(pane: Pane, selection: EditorSelection): void {
+    this.#otherSelections.set(pane, selection);
+  }
+
+  /** Gives the point to `pane`. The other panes in `holding` keep cursors of their own. */
+  followPane(pane: Pane, holding: readonly Pane[]): void {
+    for (const other of this.#otherSelections.keys()) if (!holding.includes(other)) this.#otherSelections.delete(other);
+    const previous = this.#pane ?? pane;
+    const selection = holding.includes(previous) ? this.selectionIn(pane) : this.state.selection;
+    if (previous !== pane && holding.includes(previous)) this.#otherSelections.set(previous, this.state.selection);
+    this.#otherSelections.delete(pane);
+    this.#pane = pane;
+    if (!selection.eq(this.state.selection)) this.state = this.state.update({ selection }).state;
+    for (const other of holding) this.selectionIn(other);
+  }
+
+  /** The view of the pane that has the point, if it is on screen. */
+  get view(): Replica | undefined {
+    return replicaFor(this);
+  }
+
+  override dispose(): void {
+    super.dispose();
+    for (const replica of this.replicas) replica.close();
+  }
+
+  #write(from: number, content: readonly Content[]): void {
+    const texts = content.map((piece) => (typeof piece === "string" ? piece : piece.text));
+    const changes = { from, to: this.length, insert: texts.join("") };
+    this.withoutReadOnly(() => this.dispatch({ changes, annotations: Transaction.addToHistory.of(false) }));
+    let at = from;
+    for (const [index, piece] of content.entries()) {
+      const end = at + (texts[index]?.length ?? 0);
+      if (typeof piece !== "string") this.properties.put(at, end, piece.properties);
+      at = end;
+    }
+  }
+}

@@ -1,0 +1,44 @@
+// What passes between a text buffer and its views.
+
+import type { Packet } from "./sync";
+
+/** How a stretch of text looks. */
+export interface Look {
+  /** Names separated by spaces. Each gives the text the class `face-NAME`. */
+  readonly face?: string;
+  /** The same, for the whole of each line that the stretch touches. */
+  readonly lineFace?: string;
+  readonly tooltip?: string;
+}
+
+export interface Styled extends Look {
+  readonly from: number;
+  readonly to: number;
+}
+
+export interface ViewUpdate extends Packet {
+  /** Whether to bring the cursor into sight. */
+  readonly reveal?: boolean;
+  /** The whole of each property layer that changed. */
+  readonly layers?: Record<string, Styled[]>;
+  /** The options of each view extension that changed, by URL; `null` removes it. */
+  readonly extensions?: Record<string, unknown>;
+}
+
+export interface TextViews {
+  open(id: string, text: string, update: ViewUpdate): void;
+  update(id: string, update: ViewUpdate): void;
+  /** Calls a function that a module exports, with the `EditorView` before `args`. */
+  call(id: string, url: string, name: string, args: unknown[]): unknown;
+}
+
+/** What a view extension gets beside its options. */
+export interface ViewApi {
+  /** Sends a message to the handler that `onViewMessage` registered for the type. */
+  send(type: string, data: unknown): void;
+}
+
+export interface Appearance {
+  readonly fontSize: number;
+  readonly css: string;
+}

@@ -1,0 +1,106 @@
+// Text views: an `EditorView` for each pane and buffer. They have no keymap; bound keys are commands in Bun.
+
+import { Annotation, Compartment, EditorState, type Extension, StateEffect, Transaction } from "@codemirror/state";
+import { drawSelection, EditorView, highlightSpecialChars } from "@codemirror/view";
+import type { ShellApi } from "../shell/protocol";
+import { looks, setLayer } from "./looks.client";
+import type { TextViews, ViewApi, ViewUpdate } from "./protocol";
+import { Channel } from "./sync";
+
+const fromBun = Annotation.define<boolean>();
+
+class TextView {
+  readonly view: EditorView;
+  /** Resolves when the extensions asked for so far are in place. */
+  configured: Promise<void> = Promise.resolve();
+  readonly #channel = new Channel(false);
+  readonly #compartments = new Map<string, Compartment>();
+
+  constructor(
+    private readonly shell: ShellApi<HTMLElement>,
+    private readonly id: string,
+    text: string,
+  ) {
+    const parent = document.createElement("div");
+    this.view = new EditorView({
+      parent,
+      doc: text,
+      extensions: [
+        EditorState.lineSeparator.of("\n"),
+        EditorState.allowMultipleSelections.of(true),
+        drawSelection({ cursorBlinkRate: 0 }),
+        highlightSpecialChars(),
+        looks,
+      ],
+      dispatchTransactions: (transactions, view) => {
+        // Reported first: an extension may dispatch again while the view updates.
+        for (const transaction of transactions) this.#report(transaction);
+        view.update(transactions);
+      },
+    });
+    shell.addSlot(
+      id,
+      parent,
+      () => this.view.focus(),
+      () => this.view.destroy(),
+    );
+  }
+
+  update({ layers = {}, extensions = {}, reveal, ...packet }: ViewUpdate): void {
+    const { changes, selection, since } = this.#channel.incoming(packet);
+    const effects = Object.entries(layers).map(([name, styled]) => setLayer.of({ name, styled, since }));
+    this.view.dispatch({
+      changes,
+      selection,
+      effects,
+      scrollIntoView: reveal,
+      annotations: fromBun.of(true),
+      filter: false,
+    });
+    if (this.#channel.owesAcknowledgement) this.shell.send("text", { id: this.id, ...this.#channel.outgoing() });
+    for (const [url, options] of Object.entries(extensions)) {
+      const loading = options === null ? undefined : import(url);
+      this.configured = this.configured.then(() => this.#configure(url, loading, options)).catch(reportError);
+    }
+  }
+
+  async #configure(
+    url: string,
+    loading: Promise<{ default: (options: unknown, api: ViewApi) => Extension }> | undefined,
+    options: unknown,
+  ): Promise<void> {
+    const send: ViewApi["send"] = (type, data) =>
+      this.shell.send("view", { id: this.id, message: JSON.stringify([type, data]) });
+    const extension = loading ? await (await loading).default(options, { send }) : [];
+    const known = this.#compartments.get(url);
+    const compartment = known ?? new Compartment();
+    this.#compartments.set(url, compartment);
+    this.view.dispatch({
+      effects: known ? known.reconfigure(extension) : StateEffect.appendConfig.of(compartment.of(extension)),
+    });
+  }
+
+  #report(transaction: Transaction): void {
+    if (transaction.annotation(fromBun) || !(transaction.docChanged || transaction.selection)) return;
+    const packet = this.#channel.outgoing(transaction.changes, transaction.newSelection);
+    this.shell.send("text", { id: this.id, ...packet, userEvent: transaction.annotation(Transaction.userEvent) });
+  }
+}
+
+export default function textViews(shell: ShellApi<HTMLElement>): TextViews {
+  const views = new WeakMap<Element, TextView>();
+  const find = (id: string): TextView | undefined => views.get(document.getElementById(id) ?? document.body);
+  return {
+    open(id, text, update) {
+      const made = new TextView(shell, id, text);
+      views.set(made.view.dom.parentElement ?? made.view.dom, made);
+      made.update(update);
+    },
+    update: (id, update) => find(id)?.update(update),
+    async call(id, url, name, args) {
+      const found = find(id);
+      const [module] = await Promise.all([import(url), found?.configured]);
+      return found && module[name](found.view, ...args);
+    },
+  };
+}

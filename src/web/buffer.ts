@@ -1,0 +1,292 @@
+import { z } from "zod";
+import { evaluate } from "../chromium/browser";
+import { Frame, type PageDocument } from "../chromium/frame";
+import { dispatchKey } from "../chromium/key-events";
+import { background, detached } from "../core/activity";
+import { Buffer, type BufferKind } from "../core/buffer";
+import { addBuffer } from "../core/buffers";
+import { outsideCommands } from "../core/command";
+import { UserError } from "../core/errors";
+import type { Key } from "../core/key";
+import { reportError } from "../core/message";
+import type { Cleanup } from "../core/mode";
+import { redraw } from "../core/redraw";
+import { defineSetting, setting } from "../core/settings";
+import { ignore } from "../core/time";
+import { currentBuffer, currentWindow, locatePane, panesOf } from "../core/window";
+import { shellOf } from "../shell/display";
+import { currentProfile } from "../store/profile";
+import { webHooks } from "./hooks";
+import { Loading } from "./loading";
+import { schemeOf, serveScheme, toFrameUrl } from "./scheme";
+
+declare module "../core/settings" {
+  interface Settings {
+    newBufferUrl: string;
+  }
+}
+
+defineSetting({
+  name: "newBufferUrl",
+  doc: "The page that a new buffer starts on.",
+  schema: z.string().refine((url) => URL.canParse(url), "Not a URL"),
+  default: "app:start",
+});
+
+export interface WebBufferOptions {
+  /** Loaded when the buffer is first shown or used. */
+  url?: string;
+  title?: string;
+  opener?: Buffer;
+  /** By default, as the opener. */
+  nosave?: boolean;
+  /** The name of a separate set of cookies and storage. By default, the opener's. */
+  container?: string;
+  modes?: readonly string[];
+}
+
+type FrameSetup = (frame: Frame) => Cleanup;
+
+const byFrame = new Map<string, WebBuffer>();
+
+export function bufferOfFrame(id: string): WebBuffer | undefined {
+  return byFrame.get(id);
+}
+
+export class WebBuffer extends Buffer {
+  readonly kinds: readonly BufferKind[] = ["buffer", "document-buffer", "web-buffer"];
+  readonly claimsUnbound = "none";
+  url: string;
+  pageTitle: string;
+  container: string | undefined;
+  /** How far the page has loaded, from 0 to 1; nothing when it is not loading. */
+  progress: number | undefined;
+  /** Whether Chromium shows an error page for `url`. */
+  failed = false;
+  /** The frame, once it is ready. A change of window or partition, or a crash, replaces it. */
+  frame: Frame | undefined;
+  /** Keys meant for the page that came while it did not answer. */
+  readonly unsentKeys: Key[] = [];
+
+  #loading: Loading | undefined;
+  #opening: { partition: string; frame: Promise<Frame> } | undefined;
+  #lastLoad: Promise<void> | undefined;
+  #loads = 0;
+  readonly #setups = new Map<FrameSetup, Cleanup>();
+
+  constructor({ url = setting("newBufferUrl"), title = "", opener, nosave, container }: WebBufferOptions) {
+    super();
+    this.url = url;
+    this.pageTitle = title;
+    this.opener = opener;
+    this.nosave = currentProfile().nosave || (nosave ?? opener?.nosave ?? false);
+    this.container = container ?? (opener instanceof WebBuffer ? opener.container : undefined);
+  }
+
+  get title(): string {
+    return this.pageTitle || this.url;
+  }
+
+  get location(): string {
+    return this.url;
+  }
+
+  /** Whether the page was asked for. A buffer that was never shown or used has only its URL. */
+  get live(): boolean {
+    return this.#lastLoad !== undefined;
+  }
+
+  /** Loads a URL. Resolves when the page has loaded or the load was superseded; keys go on meanwhile. */
+  load(url: string): Promise<void> {
+    if (!URL.canParse(url)) return Promise.reject(new UserError(`Not a URL: ${url}`));
+    return this.#track(async (current) => {
+      const target = await webHooks.beforeLoad.run(url, this);
+      if (target === undefined || !current()) return;
+      const loading = await this.#loadingFor(target);
+      if (current()) await loading.navigate(target, toFrameUrl(target));
+    });
+  }
+
+  reload(): Promise<void> {
+    const { frame } = this;
+    const loading = this.#loading;
+    if (!frame || !loading || frame.unresponsive || frame.partition !== this.#partitionFor(this.url))
+      return this.load(this.url);
+    // `Page.reload` would reload the whole shell.
+    return this.#track(() => loading.follow(() => frame.element("reload")));
+  }
+
+  /** Goes to an entry of Chromium's own history, which brings back scroll position and form state. */
+  goToEntry(entryId: number): Promise<void> {
+    const { frame } = this;
+    return this.#track(
+      async () => frame && this.#loading?.follow(() => frame.cdp.send("Page.navigateToHistoryEntry", { entryId })),
+    );
+  }
+
+  async stop(): Promise<void> {
+    await this.frame?.element("stop");
+  }
+
+  /** The frame. If the page was never loaded, this loads it first. */
+  async ready(): Promise<Frame> {
+    if (!this.live) this.load(this.url).catch(ignore);
+    while (!this.frame || this.#loading?.blank) {
+      const load = this.#lastLoad;
+      await background(Promise.resolve(load));
+      if (this.frame && load === this.#lastLoad) break;
+      if (load === this.#lastLoad) throw new UserError(this.notice?.title ?? `${this.title} has no page`);
+    }
+    return this.frame;
+  }
+
+  /** Resolves when no load is under way. */
+  async loaded(): Promise<void> {
+    await this.ready();
+    await background(Promise.all([this.#lastLoad?.catch(ignore), this.#loading?.idle()]));
+  }
+
+  /** Evaluates JavaScript, or calls a function with JSON arguments, in the page's own world. */
+  async evaluate<T = unknown>(code: string | ((...args: never[]) => T), ...args: unknown[]): Promise<Awaited<T>> {
+    const { cdp } = await this.ready();
+    const expression = typeof code === "string" ? code : `(${code})(...${JSON.stringify(args)})`;
+    return (await evaluate(cdp, expression)) as Awaited<T>;
+  }
+
+  /** The document that has the keyboard, for a page module to act in. */
+  async focusedDocument(): Promise<PageDocument> {
+    const frame = await this.ready();
+    if (frame.unresponsive)
+      throw new UserError(frame.navigating ? "The page is still loading" : "The page is not responding");
+    // A document that has just been committed is announced before this is answered.
+    if (!frame.focused) await frame.ping();
+    if (!frame.focused) throw new UserError("The page has no document");
+    return frame.focused;
+  }
+
+  /**
+   * Runs `setup` on the present frame and on each later one, before that loads a page. `setup` may return a function
+   * that undoes it, which the function returned here calls. A mode's `enable` can return this call's result.
+   */
+  async withFrame(setup: FrameSetup): Promise<() => Promise<void>> {
+    this.#setups.set(setup, undefined);
+    if (this.frame) this.#setups.set(setup, await setup(this.frame));
+    return async () => {
+      const cleanup = this.#setups.get(setup);
+      this.#setups.delete(setup);
+      if (typeof cleanup === "function" && this.frame && !this.deleted) await cleanup();
+    };
+  }
+
+  async handleKey(key: Key): Promise<void> {
+    if (this.notice) return;
+    const frame = await this.ready();
+    await frame.shell.sync();
+    if (frame.unresponsive) this.unsentKeys.push(key);
+    else if (frame.shell.keyboard.owner === frame) await dispatchKey(frame.cdp, key).catch(ignore);
+  }
+
+  /** Takes the window that the page in `opener` asked to open. */
+  adopt(opener: Frame, popup: number): Promise<void> {
+    return this.#track(async () => {
+      await this.#open(opener.partition, this.url, () => Frame.create(opener.shell, opener.partition, popup));
+      await this.#loading?.catchUp();
+    });
+  }
+
+  /** Frees the page. The buffer keeps its URL, and loads it again when it is next shown or used. */
+  unload(): void {
+    this.#dropFrame();
+    this.#loads++;
+    this.#lastLoad = undefined;
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.unload();
+  }
+
+  #dropFrame(): void {
+    this.#opening?.frame.then((frame) => frame.close(), ignore);
+    if (this.frame) byFrame.delete(this.frame.id);
+    this.#loading?.end();
+    this.#opening = this.#loading = this.frame = this.progress = undefined;
+    this.editing = false;
+    this.unsentKeys.length = 0;
+    redraw();
+  }
+
+  #track(load: (current: () => boolean) => Promise<unknown>): Promise<void> {
+    const number = ++this.#loads;
+    const current = (): boolean => number === this.#loads;
+    this.notice = undefined;
+    this.#lastLoad = load(current).then(ignore, (error) => {
+      if (current()) throw error;
+    });
+    redraw();
+    return background(this.#lastLoad);
+  }
+
+  #partitionFor(url: string): string {
+    const scheme = schemeOf(url);
+    if (scheme) return `scheme-${scheme.name}`;
+    const name = this.container ? `container-${encodeURIComponent(this.container)}` : "web";
+    return this.nosave ? `nosave-${name}` : `persist:${name}`;
+  }
+
+  async #loadingFor(url: string): Promise<Loading> {
+    const partition = this.#partitionFor(url);
+    const stuck = this.frame?.unresponsive && !this.frame.navigating;
+    if (stuck || this.#opening?.partition !== partition) {
+      const [pane] = panesOf(this);
+      const window = pane ? locatePane(pane).window : currentWindow();
+      this.url = url;
+      void this.#open(partition, url, async () => Frame.create(await shellOf(window), partition)).catch(ignore);
+    }
+    await this.#opening?.frame;
+    if (!this.#loading) throw new UserError(`${this.title} was closed`);
+    return this.#loading;
+  }
+
+  #open(partition: string, url: string, create: () => Promise<Frame>): Promise<Frame> {
+    this.#dropFrame();
+    this.progress = 0.05;
+    const prepare = async (): Promise<Frame> => {
+      const frame = await create();
+      if (this.#opening !== opening) return frame;
+      const scheme = schemeOf(url);
+      byFrame.set(frame.id, this);
+      this.#loading = new Loading(this, frame, scheme);
+      this.frame = frame;
+      const leave = (target: string): void => void this.load(target).catch(reportError);
+      const setUp = async (setup: FrameSetup): Promise<unknown> => this.#setups.set(setup, await setup(frame));
+      await Promise.all([
+        frame.start(),
+        scheme && serveScheme(frame, this, scheme, leave),
+        webHooks.frameCreated.run(frame, this),
+        ...[...this.#setups.keys()].map((setup) => setUp(setup).catch((error) => frame.closed || reportError(error))),
+      ]);
+      redraw();
+      return frame;
+    };
+    const opening = { partition, frame: detached(() => outsideCommands(prepare)) };
+    this.#opening = opening;
+    opening.frame.catch(() => this.#opening === opening && this.#dropFrame());
+    return opening.frame;
+  }
+}
+
+/** Makes a web buffer, without showing or loading it. */
+export function createWebBuffer(options: WebBufferOptions = {}): WebBuffer {
+  return addBuffer(new WebBuffer(options), options.modes);
+}
+
+export function isWebBuffer(buffer: Buffer | undefined): buffer is WebBuffer {
+  return buffer instanceof WebBuffer;
+}
+
+export function currentWebBuffer(): WebBuffer {
+  const buffer = currentBuffer();
+  if (!isWebBuffer(buffer)) throw new UserError("This needs a web buffer");
+  return buffer;
+}

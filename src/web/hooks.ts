@@ -1,0 +1,27 @@
+import type { Frame } from "../chromium/frame";
+import { Hook } from "../core/hook";
+import type { WebBuffer } from "./buffer";
+
+export interface Navigation {
+  readonly url: string;
+  /** Whether only the fragment or the history state changed. */
+  readonly sameDocument: boolean;
+  /** Whether Chromium shows an error page in the URL's place. */
+  readonly failed: boolean;
+}
+
+export const webHooks = {
+  frameCreated: new Hook<[frame: Frame, buffer: WebBuffer]>(
+    "A buffer has a new frame. Its first page waits for the handlers.",
+  ),
+  beforeLoad: new Hook<[url: string, buffer: WebBuffer], string>(
+    "Keel is about to load a URL. Return the URL to load, or nothing to cancel.",
+    "composed",
+  ),
+  navigated: new Hook<[buffer: WebBuffer, navigation: Navigation]>("A buffer arrived at a URL, after any redirects."),
+  loaded: new Hook<[buffer: WebBuffer]>("A buffer's page has finished loading."),
+  titleChanged: new Hook<[buffer: WebBuffer]>("A page changed its title."),
+  crashed: new Hook<[buffer: WebBuffer]>("A page's process died."),
+  fieldFocused: new Hook<[buffer: WebBuffer, byUser: boolean]>("A text field gained focus."),
+  fieldLeft: new Hook<[buffer: WebBuffer]>("No text field has focus any more."),
+};

@@ -1,0 +1,158 @@
+import type { Protocol } from "../chromium/browser";
+import { blankPrefix, type Frame } from "../chromium/frame";
+import { UserError } from "../core/errors";
+import { redraw } from "../core/redraw";
+import { endsWithin, ignore } from "../core/time";
+import type { WebBuffer } from "./buffer";
+import { webHooks } from "./hooks";
+import { fromFrameUrl, type Scheme } from "./scheme";
+
+/** Follows what one frame loads, and keeps its buffer's URL, title and progress true. */
+export class Loading {
+  /** Whether the frame is still on the blank page that it was made with. */
+  blank = true;
+  #busy = false;
+  #starts = 0;
+  #ended = false;
+  #watchers: (() => void)[] = [];
+
+  constructor(
+    private readonly buffer: WebBuffer,
+    private readonly frame: Frame,
+    private readonly scheme: Scheme | undefined,
+  ) {
+    const { cdp, targetId } = frame;
+    const forTop =
+      <Event extends { frameId: string }>(handle: (event: Event) => void) =>
+      (event: Event): void => {
+        if (event.frameId === targetId && !this.#ended) handle(event);
+      };
+    cdp.on(
+      "Page.frameStartedNavigating",
+      forTop(({ navigationType }) => {
+        frame.navigating = !/sameDocument/i.test(navigationType);
+      }),
+    );
+    cdp.on(
+      "Page.frameStartedLoading",
+      forTop(() => this.#started()),
+    );
+    cdp.on(
+      "Page.frameStoppedLoading",
+      forTop(() => void this.#stopped()),
+    );
+    cdp.on(
+      "Page.navigatedWithinDocument",
+      forTop(({ url }) => this.#arrived(url, true, false)),
+    );
+    cdp.on("Page.frameNavigated", ({ frame: page }) => page.id === targetId && this.#committed(page));
+    cdp.on("Page.domContentEventFired", () => this.#advance(0.8));
+    cdp.on("Inspector.targetCrashed", () => this.#crashed());
+  }
+
+  async navigate(url: string, frameUrl: string): Promise<void> {
+    const { errorText, isDownload } = await this.frame.cdp.send("Page.navigate", {
+      url: frameUrl,
+      transitionType: "typed",
+    });
+    await this.idle();
+    const isFault = errorText && !isDownload && !/ERR_ABORTED|ERR_HTTP_RESPONSE_CODE_FAILURE/.test(errorText);
+    if (isFault) throw new UserError(`Cannot load ${url}: ${errorText.replace("net::", "")}`);
+  }
+
+  /** Waits for the load that `start` causes, if it causes one. */
+  async follow(start: () => Promise<unknown>): Promise<void> {
+    const before = this.#starts;
+    await start();
+    await endsWithin(
+      this.#until(() => this.#starts > before),
+      2000,
+    );
+    await this.idle();
+  }
+
+  /** A popup may have loaded its page before Keel could listen. */
+  async catchUp(): Promise<void> {
+    const { frameTree } = await this.frame.cdp.send("Page.getFrameTree");
+    if (this.blank) this.#committed({ ...frameTree.frame, url: frameTree.frame.url || "about:blank" }, false);
+    if (!this.#busy) await this.#stopped();
+    await this.idle();
+  }
+
+  idle(): Promise<void> {
+    return this.#until(() => !this.#busy);
+  }
+
+  end(): void {
+    this.#ended = true;
+    this.#changed();
+  }
+
+  async #until(condition: () => boolean): Promise<void> {
+    while (!this.#ended && !condition()) await new Promise<void>((resolve) => this.#watchers.push(resolve));
+  }
+
+  #changed(): void {
+    for (const resolve of this.#watchers.splice(0)) resolve();
+    redraw();
+  }
+
+  #advance(progress: number): void {
+    if (this.#busy && !this.#ended) this.buffer.progress = progress;
+    this.#changed();
+  }
+
+  #started(): void {
+    this.#busy = true;
+    this.#starts++;
+    this.#advance(0.15);
+  }
+
+  #committed(page: Protocol.Page.Frame, dropBlank = this.blank): void {
+    const url = page.unreachableUrl ?? page.url + (page.urlFragment ?? "");
+    if (this.#ended || url.startsWith(blankPrefix)) return;
+    if (dropBlank) this.frame.cdp.send("Page.resetNavigationHistory").catch(ignore);
+    this.blank = false;
+    this.frame.navigating = false;
+    this.buffer.pageTitle = "";
+    this.buffer.editing = false;
+    this.buffer.unsentKeys.length = 0;
+    this.#advance(0.45);
+    this.#arrived(url, false, page.unreachableUrl !== undefined);
+  }
+
+  #arrived(frameUrl: string, sameDocument: boolean, failed: boolean): void {
+    if (this.blank) return;
+    if (sameDocument) this.#starts++;
+    const url = fromFrameUrl(frameUrl, this.scheme);
+    this.buffer.url = url;
+    this.buffer.failed = failed;
+    webHooks.navigated.emit(this.buffer, { url, sameDocument, failed });
+    this.#changed();
+  }
+
+  async #stopped(): Promise<void> {
+    const starts = this.#starts;
+    this.frame.navigating = false;
+    // The page script's report of the title comes before this answer.
+    await endsWithin(this.frame.ping(), 500);
+    if (starts !== this.#starts && this.frame.navigating) return;
+    if (this.#ended) return;
+    this.#busy = false;
+    this.buffer.progress = undefined;
+    this.#changed();
+    if (!this.blank) webHooks.loaded.emit(this.buffer);
+  }
+
+  #crashed(): void {
+    if (this.#ended) return;
+    const { buffer } = this;
+    buffer.unload();
+    buffer.notice = {
+      title: "This page crashed",
+      detail: `The process that showed ${buffer.url} has died. Other buffers are not affected.`,
+      actions: [{ label: "Reload", command: "reload-current-buffer" }],
+    };
+    webHooks.crashed.emit(buffer);
+  }
+}

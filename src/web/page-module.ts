@@ -1,0 +1,44 @@
+import { fileURLToPath } from "node:url";
+import type { z } from "zod";
+import { type PageDocument, pageInbox } from "../chromium/frame";
+import type { Undo } from "../core/owner";
+import { bundle } from "../shell/bundle";
+import { type Remote, remote } from "../shell/messages";
+import { bufferOfFrame, type WebBuffer } from "./buffer";
+
+export interface PageModule<Methods> {
+  /** The module's methods in one document. The first call sends it there. What they return is the page's word. */
+  in(document: PageDocument): Remote<Methods>;
+  /** A script that defines the module, for `Page.addScriptToEvaluateOnNewDocument` in `pageWorld`. */
+  source(): Promise<string>;
+}
+
+/** Declares code that runs in pages' isolated world. The file's default export takes a `PageApi` and returns the methods. */
+export function definePageModule<Methods>(file: URL): PageModule<Methods> {
+  const path = fileURLToPath(file);
+  const id = Bun.hash(path).toString(36);
+  const source = async (): Promise<string> =>
+    `keel.define("${id}",(page)=>{const module={exports:{}};${await bundle(path, "cjs")}\nreturn module.exports.default(page)});`;
+  return {
+    source,
+    in: (document) =>
+      remote(async (method, args) => {
+        const code = await source();
+        const prelude = document.modules.has(id) ? "" : code;
+        document.modules.add(id);
+        return document.call(id, method, args, prelude);
+      }),
+  };
+}
+
+/** Handles what a page module sends. A page's renderer may lie, so the schema is all that can be relied on. */
+export function onPageMessage<Data>(
+  type: string,
+  schema: z.ZodType<Data>,
+  handle: (data: Data, buffer: WebBuffer, document: PageDocument) => unknown,
+): Undo {
+  return pageInbox.on(type, schema, (data, document) => {
+    const buffer = bufferOfFrame(document.frame.id);
+    return buffer && handle(data, buffer, document);
+  });
+}

@@ -1,0 +1,91 @@
+// Connects web buffers to the window: showing them, and what their pages and frames report.
+
+import { z } from "zod";
+import { deleteBuffer, listBuffers } from "../core/buffers";
+import { hooks } from "../core/hooks";
+import { reportError } from "../core/message";
+import { redraw } from "../core/redraw";
+import { focusPane, focusWindow, panesOf, showBuffer } from "../core/window";
+import { receiveKey } from "../shell/display";
+import { focusSchema, keySchema } from "../shell/keyboard";
+import { presenters, shellHooks, shellInbox } from "../shell/window";
+import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
+import { webHooks } from "./hooks";
+import { onPageMessage } from "./page-module";
+import { fromFrameUrl, schemeOf } from "./scheme";
+import "./watchdog";
+
+hooks.needBuffer.on("start page", () => createWebBuffer());
+
+presenters.set("web-buffer", (buffer, _pane, shell) => {
+  if (!isWebBuffer(buffer)) return undefined;
+  // A frame cannot move to another window.
+  if (buffer.frame && buffer.frame.shell !== shell) buffer.unload();
+  if (!buffer.live) buffer.load(buffer.url).catch(reportError);
+  const { frame } = buffer;
+  return frame && { id: frame.id, owner: !frame.unresponsive && !!frame.top && frame };
+});
+
+webHooks.frameCreated.on("focus it once it listens", (frame) => void frame.documentAdded.on(redraw));
+
+shellHooks.closed.on("forget its frames", (shell) => {
+  for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.frame?.shell === shell) buffer.unload();
+});
+
+onPageMessage("key", keySchema, ({ seq, key }, _buffer, document) => {
+  const { frame } = document;
+  frame.focused = document;
+  document.surface.holds(seq);
+  receiveKey(frame.shell, frame, key);
+});
+
+onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
+  const { frame } = document;
+  frame.focused = document;
+  document.surface.holds(seq);
+  if (frame.shell.keyboard.owner === frame && !frame.shell.keyboard.moving) focusWindow(frame.shell.window);
+});
+
+onPageMessage("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {
+  const was = buffer.editing;
+  buffer.editing = editing;
+  if (editing) webHooks.fieldFocused.emit(buffer, byUser);
+  else if (was) webHooks.fieldLeft.emit(buffer);
+  redraw();
+});
+
+onPageMessage("title", z.string().max(1000), (title, buffer, document) => {
+  if (!document.isTop) return;
+  buffer.pageTitle = title;
+  webHooks.titleChanged.emit(buffer);
+  redraw();
+});
+
+const popupSchema = z.object({ frame: z.string(), popup: z.number(), url: z.string(), background: z.boolean() });
+
+shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }, shell) => {
+  const opener = bufferOfFrame(id);
+  const frame = opener?.frame;
+  const scheme = opener && schemeOf(opener.url);
+  const target = fromFrameUrl(url || "about:blank", scheme);
+  // A page may open the web and its own scheme, but no other of Keel's.
+  const allowed = frame && (schemeOf(target) ? schemeOf(target) === scheme : /^(https?|blob|about):/.test(target));
+  // A page of Keel's own schemes must not share its partition with what it opens.
+  if (!allowed || scheme) await shell.core.discardPopup(popup);
+  if (!allowed) return;
+  const buffer = createWebBuffer({ url: target, opener });
+  const loading = scheme ? buffer.load(target) : buffer.adopt(frame, popup);
+  const pane = shell.window.workspace.panes.find((other) => other.buffer === opener && !other.panel);
+  if (!background && (pane || scheme)) focusPane(showBuffer(buffer, pane));
+  await loading;
+});
+
+shellInbox.on("closed", z.object({ frame: z.string() }), async ({ frame }) => {
+  const buffer = bufferOfFrame(frame);
+  if (!buffer) return;
+  const [pane] = panesOf(buffer);
+  const { opener } = buffer;
+  const isHidden = opener && !opener.deleted && panesOf(opener).length === 0;
+  if (pane && isHidden) showBuffer(opener, pane);
+  await deleteBuffer(buffer, { force: true });
+});

@@ -1,0 +1,176 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { keysFor } from "../../src/core/key";
+import { scratch, xdgEnvironment } from "./scratch";
+import { until } from "./wait";
+import { onDisplay, sendKeys, startDisplay, xdotool } from "./x11";
+
+export { keysFor, scratch, until };
+export const launcher = join(import.meta.dir, "../../bin/keel");
+
+function environment(home, env) {
+  const { DISPLAY, WAYLAND_DISPLAY, DBUS_SESSION_BUS_ADDRESS, ...inherited } = process.env;
+  return { ...inherited, ...xdgEnvironment(home), ...env };
+}
+
+/** Runs `keel` to its end. */
+export async function runKeel(args, { home = scratch(), env = {}, cwd = home, stdin = "" } = {}) {
+  const child = Bun.spawn([launcher, ...args], {
+    cwd,
+    env: environment(home, env),
+    stdin: new Blob([stdin]),
+    stderr: "pipe",
+    timeout: 50_000,
+  });
+  const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  return { stdout, stderr, code };
+}
+
+/** A running Keel. Code for `eval` and `waitFor` has Keel's exports in scope, as with `--eval`. */
+class Keel {
+  stderr = "";
+  #replies = new Map();
+  #lastId = 0;
+
+  constructor(
+    readonly child,
+    readonly home,
+  ) {
+    this.#listen();
+  }
+
+  async #listen() {
+    const decode = (stream) => stream.pipeThrough(new TextDecoderStream());
+    const complaints = (async () => {
+      for await (const text of decode(this.child.stderr)) this.stderr += text;
+    })();
+    let rest = "";
+    for await (const text of decode(this.child.stdout)) {
+      const lines = (rest + text).split("\n");
+      rest = lines.pop();
+      for (const line of lines) {
+        if (!line.startsWith("\0")) console.log(line);
+        else this.#replies.get(JSON.parse(line.slice(1)).id)(JSON.parse(line.slice(1)));
+      }
+    }
+    await complaints;
+    for (const reply of this.#replies.values()) reply({ error: `Keel exited: ${this.stderr}` });
+  }
+
+  async eval(code) {
+    const id = ++this.#lastId;
+    const reply = new Promise((resolve) => this.#replies.set(id, resolve));
+    this.child.stdin.write(`${JSON.stringify({ id, code })}\n`);
+    const { value, error } = await reply;
+    this.#replies.delete(id);
+    if (error !== undefined) throw new Error(error);
+    return value;
+  }
+
+  /** Waits until `code` gives `expected`, or without that anything truthy. */
+  waitFor(code, ...expected) {
+    return until(
+      Object.assign(() => this.eval(code), { source: code }),
+      ...expected,
+    ).catch((error) => {
+      throw new Error(`${error.message}\nKeel said: ${this.stderr.slice(-1500)}`);
+    });
+  }
+
+  run(...call) {
+    return this.eval(`await run(...${JSON.stringify(call)})`);
+  }
+
+  /** Keys through Keel's queue. Resolves when their commands have. */
+  press(sequence) {
+    return this.eval(`await press(${JSON.stringify(sequence)})`);
+  }
+
+  /** Real X key events, in one burst. Wait for their effect afterwards. */
+  keys(sequence) {
+    return sendKeys(sequence);
+  }
+
+  /** Evaluates in the current buffer's page. */
+  page(code) {
+    return this.eval(`await currentBuffer().evaluate(${JSON.stringify(code)})`);
+  }
+
+  /** Evaluates in the shell page, to see what the window shows. */
+  shell(code) {
+    const request = JSON.stringify({ expression: code, returnByValue: true, awaitPromise: true });
+    return this.eval(`(await (await shellOf()).cdp.send("Runtime.evaluate", ${request})).result.value`);
+  }
+
+  /** The text of an element of the window, such as `#status`, `#suggestions` or `#message`. */
+  shown(selector) {
+    return this.shell(`document.querySelector(${JSON.stringify(selector)})?.innerText`);
+  }
+
+  /** The first column of the open prompt's rows. */
+  rows() {
+    return this.eval(
+      "await currentPrompt().ready(); currentPrompt().sources.flatMap((s) => s.items.map((item) => s.label(item)))",
+    );
+  }
+
+  /** Waits until the keyboard is with the current buffer or the prompt. */
+  settled() {
+    return this.waitFor(
+      `(({ keyboard }) => !keyboard.moving && keyboard.target !== "shell")(await shellOf().then(async (s) => (await s.sync(), s)))`,
+    );
+  }
+
+  /** Goes back to one pane with one new buffer and no prompt, for the next test. */
+  reset() {
+    return this.eval(`for (const open of currentWindow().prompts.toReversed()) open.cancel();
+      await run("delete-other-panes");
+      const stale = listBuffers();
+      showBuffer(createWebBuffer({ url: "about:blank" }));
+      for (const buffer of stale) await deleteBuffer(buffer, { force: true });
+      await currentBuffer().loaded();`);
+  }
+
+  /** Saves a picture of the X display. Needs ImageMagick. */
+  screenshot(path) {
+    return onDisplay("import", "-window", "root", path);
+  }
+
+  async stop(signal = "SIGTERM") {
+    this.child.kill(signal);
+    await this.child.exited;
+  }
+}
+
+/**
+ * Starts Keel: headless, or with `window` on the shared X display. Give the `home` of an earlier one to start again
+ * with its data. `config` is the text of config.ts.
+ */
+export async function startKeel({
+  window = false,
+  args = [],
+  config = "",
+  home = scratch(),
+  env = {},
+  cwd = home,
+} = {}) {
+  const folder = join(home, "config/keel");
+  mkdirSync(folder, { recursive: true });
+  const driver = `import { hooks as driverHooks } from "keel"; import { drive } from "${join(import.meta.dir, "driver.ts")}";
+    if (!globalThis.driven) driverHooks.afterStartup.once(() => void drive()); globalThis.driven = true;`;
+  writeFileSync(join(folder, "config.ts"), `${driver.replace("\n", "")} ${config}`);
+  const display = window
+    ? { DISPLAY: await startDisplay(), KEEL_CHROMIUM_FLAGS: "--window-position=0,0 --window-size=1280,800" }
+    : {};
+  // With no window manager, keys go to the window under the pointer.
+  if (window) await xdotool("mousemove", 640, 20);
+  const child = Bun.spawn([launcher, ...(window ? [] : ["--headless"]), ...args], {
+    cwd,
+    env: environment(home, { ...display, ...env }),
+    stdin: "pipe",
+    stderr: "pipe",
+  });
+  const keel = new Keel(child, home);
+  await (window ? keel.settled() : keel.eval("0"));
+  return keel;
+}
