@@ -1,15 +1,13 @@
+// biome-ignore-all assist/source/organizeImports: grouped by subject, and the features must load last
 // The public API: what `import ... from "keel"` gives. Built-in features use nothing else.
 
-import { arg as coreArgs } from "./core/arg";
-import { fileArgs } from "./text/file-prompt";
-import { regionArg } from "./text/region";
 import "./web/wiring";
 
 export { z } from "zod";
 export { version } from "../package.json";
 
 // Commands, keys, modes, hooks and settings
-export const arg = { ...coreArgs, ...fileArgs, region: regionArg };
+export { arg } from "./args";
 
 // Web buffers, schemes and internal pages
 export type { Browser, CDPSession, Protocol } from "./chromium/browser";
@@ -147,3 +145,6 @@ export {
 } from "./web/page";
 export { definePageModule, onPageMessage } from "./web/page-module";
 export { defineScheme, fromFrameUrl, type Scheme, schemeOf, schemes } from "./web/scheme";
+
+// The features import this file, so they come after all that they use.
+export * from "./features/index";

@@ -37,6 +37,8 @@ function flags({ dataFolder, port, headless }: LaunchOptions): string[] {
     `--host-resolver-rules=MAP shell.localhost:80 127.0.0.1:${port}, MAP *.invalid ^NOTFOUND`,
     // Without this `navigator.webdriver` is true, and sites take the user for a robot.
     "--disable-blink-features=AutomationControlled",
+    // Chromium would drop the keys that come before a new page's first paint.
+    "--allow-pre-commit-input",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-domain-reliability",

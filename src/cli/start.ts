@@ -1,13 +1,12 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { pageScript } from "../chromium/frame";
 import { describeError } from "../core/errors";
 import { exit } from "../core/exit";
 import { hooks } from "../core/hooks";
 import { onMessage, reportError, warn } from "../core/message";
 import { ignore } from "../core/time";
 import { currentWindow, showBuffer } from "../core/window";
-import "../features/index";
-import { pageScript } from "../chromium/frame";
 import { shellScript } from "../shell/assets";
 import { isVisible } from "../shell/chromium";
 import { configPath } from "../store/paths";

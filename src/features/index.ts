@@ -1,15 +1,18 @@
-// The built-in features. Where two add default modes, the later one's take precedence.
+// biome-ignore-all assist/source/organizeImports: the order is the order of loading
+// The built-in features. What a feature's index exports is public API. While it loads, a feature can use the exports
+// of those above it; and where two add default modes, the later one's take precedence.
 
 import "../../schemes/keys/index";
 import "../../schemes/url/app";
 import "../../schemes/url/file";
-import "./base/index";
-import "./prompt/index";
-import "./buffers/index";
-import "./windows/index";
-import "./status/index";
-import "./navigation/index";
-import "./history/index";
-import "./hints/index";
-import "./editor/index";
-import "./help/index";
+
+export * from "./base/index";
+export * from "./prompt/index";
+export * from "./buffers/index";
+export * from "./windows/index";
+export * from "./status/index";
+export * from "./navigation/index";
+export * from "./history/index";
+export * from "./hints/index";
+export * from "./editor/index";
+export * from "./help/index";

@@ -40,6 +40,7 @@ function reportField(focusMoved: boolean): void {
 function onGesture(event: Event): void {
   if (!event.isTrusted) return;
   lastGesture = performance.now();
+  if (event.type === "pointerdown") send("pressed", null);
   // A click in the field that already has focus moves none.
   if (event.type === "pointerup") reportField(event.composedPath().includes(api.activeElement() ?? document));
 }

@@ -17,6 +17,8 @@ export interface PageMessages extends SurfaceMessages {
   /** Whether a text field has focus, and whether the user put it there. */
   field: { editing: boolean; byUser: boolean };
   title: string;
+  /** A mouse button went down in the document. */
+  pressed: null;
 }
 
 /** The page script's own methods. */

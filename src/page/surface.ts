@@ -1,4 +1,5 @@
 import { type Claims, isClaimed, type Key } from "../core/key";
+import { disarm } from "./accelerators";
 import { keyOf } from "./dom-key";
 import type { SurfaceMessages } from "./protocol";
 
@@ -72,6 +73,7 @@ export class KeySurface {
       this.forward(key);
     } else if (claims) {
       this.#passed.add(event.code);
+      if (key) disarm(event, key);
     } else {
       // A modifier or dead key while holding: it must still do its work, unseen.
       event.stopImmediatePropagation();

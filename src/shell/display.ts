@@ -129,13 +129,16 @@ shellInbox.on("run", z.object({ command: z.string(), args: z.array(z.unknown()) 
   return runForUser(command, ...args);
 });
 
-shellInbox.on("clicked", z.string(), (target, { window, slots, keyboard }) => {
+/** Follows the user's click on `prompt` or a slot. */
+export function followClick(target: string, { window, slots, keyboard }: ShellWindow): void {
   const pane = [...slots].find(([, slot]) => slot.id === target)?.[0];
   if (window.prompt) window.prompt.focused = !pane;
   if (pane) focusPane(pane);
   keyboard.target = undefined;
   redraw();
-});
+}
+
+shellInbox.on("clicked", z.string(), followClick);
 
 shellInbox.on("select", z.object({ anchor: z.number(), head: z.number() }), ({ anchor, head }, { window }) => {
   window.prompt?.line.select(anchor, head);

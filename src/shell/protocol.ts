@@ -36,6 +36,7 @@ export interface ShellCore {
   discardPopup(popup: number): void;
   callFrame(id: string, method: string, args: unknown[]): unknown;
   removeSlot(id: string): void;
+  isHovered(id: string): boolean;
   writeClipboard(text: string): void;
   readClipboard(): Promise<string>;
 }

@@ -22,7 +22,7 @@ export type Color = keyof typeof palette;
 /** Colours that are left out come from the built-in theme that `base` names. */
 export type Theme = { base?: "light" | "dark" } & { [Name in Color]?: string };
 
-declare module "../core/settings" {
+declare module "keel" {
   interface Settings {
     theme: "system" | "light" | "dark" | Theme;
     font: string;

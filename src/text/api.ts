@@ -14,7 +14,7 @@ import { moduleUrl } from "../shell/bundle";
 import { Inbox, type Remote, remote } from "../shell/messages";
 import type { TextBuffer, TextBufferOptions } from "./buffer";
 
-declare module "../core/settings" {
+declare module "keel" {
   interface Settings {
     fontSize: number;
     zoom: number;

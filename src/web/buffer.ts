@@ -20,7 +20,7 @@ import { webHooks } from "./hooks";
 import { Loading } from "./loading";
 import { schemeOf, serveScheme, toFrameUrl } from "./scheme";
 
-declare module "../core/settings" {
+declare module "keel" {
   interface Settings {
     newBufferUrl: string;
   }

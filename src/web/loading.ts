@@ -11,6 +11,7 @@ import { fromFrameUrl, type Scheme } from "./scheme";
 export class Loading {
   /** Whether the frame is still on the blank page that it was made with. */
   blank = true;
+  #blankBehind = false;
   #busy = false;
   #starts = 0;
   #ended = false;
@@ -31,6 +32,7 @@ export class Loading {
       "Page.frameStartedNavigating",
       forTop(({ navigationType }) => {
         frame.navigating = !/sameDocument/i.test(navigationType);
+        redraw();
       }),
     );
     cdp.on(
@@ -74,7 +76,7 @@ export class Loading {
   /** A popup may have loaded its page before Keel could listen. */
   async catchUp(): Promise<void> {
     const { frameTree } = await this.frame.cdp.send("Page.getFrameTree");
-    if (this.blank) this.#committed({ ...frameTree.frame, url: frameTree.frame.url || "about:blank" }, false);
+    if (this.blank) this.#committed({ ...frameTree.frame, url: frameTree.frame.url || "about:blank" }, true);
     if (!this.#busy) await this.#stopped();
     await this.idle();
   }
@@ -108,13 +110,13 @@ export class Loading {
     this.#advance(0.15);
   }
 
-  #committed(page: Protocol.Page.Frame, dropBlank = this.blank): void {
+  #committed(page: Protocol.Page.Frame, late = false): void {
     const url = page.unreachableUrl ?? page.url + (page.urlFragment ?? "");
     if (this.#ended || url.startsWith(blankPrefix)) return;
-    if (dropBlank) this.frame.cdp.send("Page.resetNavigationHistory").catch(ignore);
+    this.#blankBehind ||= this.blank && !late;
     this.blank = false;
     this.frame.navigating = false;
-    this.buffer.pageTitle = "";
+    if (!late) this.buffer.pageTitle = "";
     this.buffer.editing = false;
     this.buffer.unsentKeys.length = 0;
     this.#advance(0.45);
@@ -135,13 +137,20 @@ export class Loading {
     const starts = this.#starts;
     this.frame.navigating = false;
     // The page script's report of the title comes before this answer.
-    await endsWithin(this.frame.ping(), 500);
+    await Promise.all([endsWithin(this.frame.ping(), 500), this.#forgetBlank().catch(ignore)]);
     if (starts !== this.#starts && this.frame.navigating) return;
     if (this.#ended) return;
     this.#busy = false;
     this.buffer.progress = undefined;
     this.#changed();
     if (!this.blank) webHooks.loaded.emit(this.buffer);
+  }
+
+  /** Takes the frame's first, blank page out of its history. Chromium refuses this while a page commits. */
+  async #forgetBlank(): Promise<void> {
+    if (!this.#blankBehind) return;
+    this.#blankBehind = false;
+    await this.frame.cdp.send("Page.resetNavigationHistory");
   }
 
   #crashed(): void {

@@ -6,7 +6,7 @@ import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
 import { focusPane, focusWindow, panesOf, showBuffer } from "../core/window";
-import { receiveKey } from "../shell/display";
+import { followClick, receiveKey } from "../shell/display";
 import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
@@ -23,7 +23,8 @@ presenters.set("web-buffer", (buffer, _pane, shell) => {
   if (buffer.frame && buffer.frame.shell !== shell) buffer.unload();
   if (!buffer.live) buffer.load(buffer.url).catch(reportError);
   const { frame } = buffer;
-  return frame && { id: frame.id, owner: !frame.unresponsive && !!frame.top && frame };
+  // Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard during a navigation.
+  return frame && { id: frame.id, owner: !frame.unresponsive && !frame.navigating && !!frame.top && frame };
 });
 
 webHooks.frameCreated.on("focus it once it listens", (frame) => void frame.documentAdded.on(redraw));
@@ -43,7 +44,20 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
   const { frame } = document;
   frame.focused = document;
   document.surface.holds(seq);
-  if (frame.shell.keyboard.owner === frame && !frame.shell.keyboard.moving) focusWindow(frame.shell.window);
+  const { keyboard, window } = frame.shell;
+  if (keyboard.moving) return;
+  if (keyboard.owner === frame) return focusWindow(window);
+  // Unless a click explains it by then, the page took the focus by script, and must give it back.
+  setTimeout(() => {
+    if (keyboard.owner !== frame) keyboard.target = undefined;
+    redraw();
+  }, 50);
+});
+
+// The shell sees no event when a click moves the focus from one frame to another, but it knows where the pointer is.
+onPageMessage("pressed", z.null(), async (_, _buffer, { frame }) => {
+  const { id, shell } = frame;
+  if (shell.keyboard.owner !== frame && (await shell.core.isHovered(id))) followClick(id, shell);
 });
 
 onPageMessage("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {

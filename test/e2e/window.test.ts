@@ -13,7 +13,7 @@ const site = serveSite({
     new Response(`<title>deny</title><a href="/sign-in">Sign in</a>`, {
       headers: { "content-type": "text/html", "x-frame-options": "DENY" },
     }),
-  "/sign-in": () => `<title>signed out</title><button onclick="open('${site.otherUrl("/provider")}')">Go</button>
+  "/sign-in": () => `<title>signed out</title><button onclick="window.open('${site.otherUrl("/provider")}')">Go</button>
     <script>onmessage = ({ data }) => { document.title = "signed in as " + data }</script>`,
   "/provider": `<title>provider</title><button onclick="opener.postMessage('ada', '*'); window.close()">Allow</button>`,
   "/blank-link": `<title>links</title><a href="/opened" target="_blank">Open</a>`,
@@ -154,7 +154,7 @@ describe("a page", () => {
     await keel.page(`open("app:start"); location = "https://app.invalid/start"`);
     await keel.waitFor("currentBuffer().failed");
     expect(await keel.eval("listBuffers().filter((buffer) => buffer.url.startsWith('app:')).length")).toBe(0);
-    expect(await keel.page("document.body.innerText")).not.toContain("Ten keys");
+    expect(await keel.page("location.protocol")).toBe("chrome-error:");
   });
 
   test("in an endless loop can be left", async () => {
@@ -180,8 +180,9 @@ describe("keys work on a page that", () => {
 
   test("failed to load", async () => {
     const closed = serveSite();
+    const url = closed.url();
     await closed.stop();
-    await expect(keel.run("set-url", closed.url())).rejects.toThrow("ERR_CONNECTION_REFUSED");
+    await expect(keel.run("set-url", url)).rejects.toThrow("ERR_CONNECTION_REFUSED");
     await leave();
   });
 

@@ -58,6 +58,7 @@ class Keel {
   }
 
   async eval(code) {
+    if (this.child.exitCode !== null || this.child.signalCode) throw new Error(`Keel exited: ${this.stderr}`);
     const id = ++this.#lastId;
     const reply = new Promise((resolve) => this.#replies.set(id, resolve));
     this.child.stdin.write(`${JSON.stringify({ id, code })}\n`);

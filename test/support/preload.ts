@@ -6,6 +6,9 @@ import { stopDisplay } from "./x11";
 
 Object.assign(process.env, xdgEnvironment());
 
+// Features load in order through the public API, so a test must not be the first to import one.
+await import("keel");
+
 afterAll(() => {
   stopDisplay();
   removeScratch();

@@ -1,5 +1,6 @@
 import { configure, currentTextBuffer, defineCommand, defineKeys, defineMode, defineViewModule } from "keel";
-import "./files";
+
+export { visitFile } from "./files";
 
 const commands = (): typeof import("@codemirror/commands") => require("@codemirror/commands");
 const view = defineViewModule<object, { perform(name: string): void }>(new URL("./layout.client.ts", import.meta.url));

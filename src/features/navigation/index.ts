@@ -1,7 +1,10 @@
 import { currentWebBuffer, defineCommand } from "keel";
 import "./scroll";
-import "./set-url";
+
 import "./zoom";
+
+export { type Guess, guessUrls, type SearchEngine, searchWith } from "./guess";
+export { toUrl } from "./set-url";
 
 defineCommand({
   name: "stop-loading",

@@ -62,6 +62,7 @@ const core: ShellCore = {
   discardPopup,
   callFrame,
   removeSlot,
+  isHovered: (id) => slots.get(id)?.element.matches(":hover") ?? false,
   writeClipboard,
   readClipboard: () => navigator.clipboard.readText(),
 };

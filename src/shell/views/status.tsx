@@ -19,7 +19,7 @@ export interface StatusSection {
   render(buffer: Buffer, window: Window): Child;
 }
 
-declare module "../../core/settings" {
+declare module "keel" {
   interface Settings {
     hiddenStatusSections: string[];
   }
