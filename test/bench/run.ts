@@ -1,0 +1,33 @@
+// Runs the benchmarks, one after another, and prints their rows as a Markdown table.
+
+import { readdirSync } from "node:fs";
+import { cpus } from "node:os";
+import { removeScratch, xdgEnvironment } from "../support/scratch";
+
+Object.assign(process.env, xdgEnvironment());
+await import("keel");
+
+const wanted = process.argv.slice(2);
+const files = readdirSync(import.meta.dir)
+  .filter((file) => file.endsWith(".bench.ts") && (wanted.length === 0 || wanted.some((name) => file.includes(name))))
+  .sort();
+const figure = (value, unit) =>
+  `${Math.abs(value) >= 10 ? Math.round(value) : Number(value.toPrecision(2))} ${unit}`.trim();
+
+console.log(`${cpus().length} cores, ${cpus()[0].model}; Bun ${Bun.version}\n`);
+console.log("| Work | Keel | Beside | Ratio | Target | |\n|---|---|---|---|---|---|");
+for (const file of files) {
+  try {
+    for (const { name, value, unit, peer, target = "", met } of await (await import(`./${file}`)).default()) {
+      const beside = peer ? `${peer.name} ${figure(peer.value, unit)} | ${(value / peer.value).toFixed(2)}` : " | ";
+      console.log(
+        `| ${name} | ${figure(value, unit)} | ${beside} | ${target} | ${met === undefined ? "" : met ? "met" : "**missed**"} |`,
+      );
+    }
+  } catch (error) {
+    console.error(`${file} failed:`, error);
+    process.exitCode = 1;
+  }
+}
+removeScratch();
+process.exit();
