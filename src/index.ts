@@ -104,7 +104,10 @@ export { type ShellWindow, shellHooks } from "./shell/window";
 // Storage
 export { defineTables } from "./store/database";
 export { abbreviatePath, cachePath, configPath, dataPath, expandPath, keelRoot } from "./store/paths";
-export { currentProfile, defineProfile, type Profile, profilePath, profiles } from "./store/profile";
+export { decodeText } from "./store/decode";
+export { type ProfileFile, profileFile } from "./store/file";
+export { currentProfile, defineProfile, type Profile, profilePath, profiles, useProfile } from "./store/profile";
+export { temporaryPath } from "./store/temporary";
 export { writeFileSafely } from "./store/write";
 // Text buffers
 export {

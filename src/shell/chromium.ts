@@ -4,7 +4,7 @@ import { Browser } from "../chromium/browser";
 import { locateChromium } from "../chromium/find";
 import { installPackages } from "../chromium/install";
 import { UserError } from "../core/errors";
-import { lockProfile, profilePath } from "../store/profile";
+import { claimChromiumFolder } from "../store/profile";
 import { serveAssets } from "./assets";
 
 let visible = false;
@@ -25,9 +25,9 @@ export function useDisplay(): void {
 /** Chromium, started if it is not running. */
 export function chromium(): Promise<Browser> {
   if (starting) return starting;
-  lockProfile();
+  const dataFolder = claimChromiumFolder();
   if (!locateChromium() && !process.env.KEEL_CHROMIUM) installPackages(["chromium"]);
-  starting = Browser.launch({ dataFolder: profilePath("chromium"), port: serveAssets(), headless: !visible });
+  starting = Browser.launch({ dataFolder, port: serveAssets(), headless: !visible });
   const forget = (): void => {
     starting = undefined;
   };

@@ -1,21 +1,56 @@
 import { Database } from "bun:sqlite";
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
 import { errorMessage, UserError } from "../core/errors";
 import { atExit } from "../core/exit";
-import { currentProfile, profilePath } from "./profile";
+import { reportError } from "../core/message";
+import { isEncrypted, readStored, writeStored } from "./file";
+import { currentProfile, lockProfile, profilePath } from "./profile";
+
+const encryptDelayMs = 2000;
 
 let shared: Database | undefined;
+let onUse: (() => void) | undefined;
+
+/** SQLite cannot encrypt, so this database lives in memory and is written whole, soon after each use that changed it. */
+function openEncrypted(path: string): Database {
+  lockProfile();
+  const bytes = readStored(path);
+  // Bytes 18 and 19 of the header say whether there is a write-ahead log, which a database in memory cannot have.
+  const database = bytes?.length
+    ? Database.deserialize(bytes.fill(1, 18, 20), { strict: true })
+    : new Database(":memory:", { strict: true });
+  const changes = (): unknown => database.query("SELECT total_changes()").values()[0]?.[0];
+  let saved = changes();
+  let timer: Timer | undefined;
+  const save = (): void => {
+    timer = undefined;
+    if (changes() !== saved) writeStored(path, database.serialize());
+    saved = changes();
+  };
+  onUse = () => {
+    timer ??= setTimeout(() => Promise.try(save).catch(reportError), encryptDelayMs).unref();
+  };
+  process.on("exit", save);
+  return database;
+}
+
+function openPlain(path: string): Database {
+  if (path !== ":memory:") mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  return new Database(path, { strict: true });
+}
 
 function open(): Database {
   const path = currentProfile().nosave ? ":memory:" : profilePath("keel.sqlite");
   try {
-    const database = new Database(path, { strict: true });
+    const database = isEncrypted(path) ? openEncrypted(path) : openPlain(path);
     database.run(`PRAGMA busy_timeout = 3000; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL;
       PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON;
       CREATE TABLE IF NOT EXISTS schema_versions (name TEXT PRIMARY KEY, version INTEGER NOT NULL)`);
     atExit(() => database.run("PRAGMA wal_checkpoint(TRUNCATE)"));
     return database;
   } catch (error) {
-    throw new UserError(`Cannot open ${path}: ${errorMessage(error)}`);
+    throw error instanceof UserError ? error : new UserError(`Cannot open ${path}: ${errorMessage(error)}`);
   }
 }
 
@@ -41,9 +76,9 @@ export function migrate(database: Database, name: string, migrations: readonly s
 export function defineTables(name: string, migrations: readonly string[]): () => Database {
   let ready: Database | undefined;
   return () => {
-    if (ready) return ready;
     shared ??= open();
-    migrate(shared, name, migrations);
+    onUse?.();
+    if (!ready) migrate(shared, name, migrations);
     ready = shared;
     return ready;
   };

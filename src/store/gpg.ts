@@ -1,0 +1,31 @@
+// Plain text goes to and from GnuPG through pipes, and never touches the disk.
+
+import { existsSync } from "node:fs";
+import { UserError } from "../core/errors";
+
+function gpg(args: string[], input?: Uint8Array): Bun.SyncSubprocess<"pipe", "pipe"> {
+  const program = Bun.which("gpg", { PATH: process.env.PATH });
+  if (!program) throw new UserError("A .gpg file needs GnuPG, and gpg is not installed");
+  // Never ask a key server.
+  return Bun.spawnSync([program, "--batch", "--quiet", "--no-auto-key-locate", "--no-auto-key-retrieve", ...args], {
+    stdin: input?.length ? input : "ignore",
+    env: process.env,
+  });
+}
+
+function outputOf({ success, stdout, stderr }: ReturnType<typeof gpg>, failure: string): Uint8Array {
+  if (success) return stdout;
+  const cause = stderr.toString().trim().split("\n").at(-1) ?? "";
+  throw new UserError(`${failure}: ${cause.replace(/^gpg: /, "")}`);
+}
+
+export function decrypt(path: string): Uint8Array {
+  return outputOf(gpg(["--decrypt", "--", path]), `Cannot decrypt ${path}`);
+}
+
+/** Encrypts to the keys that the file at `path` is encrypted to, or for a new file to the user's default key. */
+export function encrypt(path: string, data: Uint8Array): Uint8Array {
+  const status = existsSync(path) ? gpg(["--status-fd=1", "--list-only", "--decrypt", "--", path]).stdout : "";
+  const keys = [...status.toString().matchAll(/ENC_TO (?!0{16})([0-9A-F]+)/g)].map(([, key]) => `--recipient=${key}`);
+  return outputOf(gpg(["--default-recipient-self", ...keys, "--encrypt"], data), `Cannot encrypt ${path}`);
+}

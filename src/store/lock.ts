@@ -1,0 +1,21 @@
+import { Database } from "bun:sqlite";
+import { errorMessage, UserError } from "../core/errors";
+
+export interface Lock {
+  close(): void;
+}
+
+/** Takes a lock, unless another process has it. SQLite's lock is the kernel's, so it ends however the process ends. */
+export function tryLock(path: string): Lock | undefined {
+  let database: Database | undefined;
+  try {
+    database = new Database(path);
+    // Only one can go on to RESERVED. Two that both went for EXCLUSIVE could each be refused because of the other.
+    database.run("PRAGMA journal_mode = OFF; BEGIN IMMEDIATE");
+    return database;
+  } catch (error) {
+    database?.close();
+    if (/locked/.test(errorMessage(error))) return undefined;
+    throw new UserError(`Cannot lock ${path}: ${errorMessage(error)}`);
+  }
+}
