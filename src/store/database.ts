@@ -29,7 +29,7 @@ function openEncrypted(path: string): Database {
     saved = changes();
   };
   onUse = () => {
-    timer ??= setTimeout(() => Promise.try(save).catch(reportError), encryptDelayMs).unref();
+    if (!timer) timer = setTimeout(() => Promise.try(save).catch(reportError), encryptDelayMs).unref();
   };
   process.on("exit", save);
   return database;
