@@ -9,6 +9,11 @@ export { version } from "../package.json";
 // Commands, keys, modes, hooks and settings
 export { arg } from "./args";
 
+// The user's code
+export { saveSetting, unsaveSetting } from "./cli/auto-config";
+export { configFiles, loadConfig } from "./cli/config-files";
+export { type EvalScope, evaluateCode, loadFile, unloadFile, updatingBuffers } from "./cli/user-code";
+
 // Web buffers, schemes and internal pages
 export type { Browser, CDPSession, Protocol } from "./chromium/browser";
 export type { Frame, PageDocument } from "./chromium/frame";
@@ -64,7 +69,9 @@ export {
   type SettingName,
   type Settings,
   type SettingValues,
+  resolveSetting,
   setting,
+  settingOrigins,
   settings,
 } from "./core/settings";
 export type { Action, Column, Source, SourceState } from "./core/source";

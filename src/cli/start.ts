@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { pageScript } from "../chromium/frame";
 import { describeError } from "../core/errors";
@@ -9,9 +8,9 @@ import { ignore } from "../core/time";
 import { currentWindow, showBuffer } from "../core/window";
 import { shellScript } from "../shell/assets";
 import { isVisible } from "../shell/chromium";
-import { configPath } from "../store/paths";
 import { currentProfile, lockProfile } from "../store/profile";
 import { isWebBuffer } from "../web/buffer";
+import { loadConfig, useConfigFiles } from "./config-files";
 import type { CommandLine } from "./flags";
 import { evaluateCode, loadFile } from "./user-code";
 
@@ -55,9 +54,8 @@ export async function start(line: CommandLine): Promise<void> {
   handleProcessEvents(ends ? fail : (error) => reportError(error));
   if (isVisible()) Promise.all([shellScript(), pageScript()]).catch(ignore);
 
-  const config = line.value("config") ?? configPath("config.ts");
-  if (line.has("config") && !existsSync(config)) return fail(`No such config file: ${config}`);
-  if (existsSync(config)) await loadFile(resolve(config)).catch((error) => reportError(error, "Config"));
+  useConfigFiles({ config: line.value("config") });
+  await loadConfig().catch(fail);
   currentProfile();
   if (!ends) lockProfile();
   await hooks.afterInit.run();

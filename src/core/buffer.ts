@@ -48,6 +48,8 @@ export abstract class Buffer {
 
   readonly #modes: string[] = [];
   readonly #cleanups = new Map<string, Promise<Cleanup>>();
+  /** The definition that each mode had when it was set up. */
+  readonly #definitions = new Map<string, Mode>();
 
   /** Does what a key does when no keymap binds it. */
   abstract handleKey(key: Key): void | Promise<void>;
@@ -89,12 +91,7 @@ export abstract class Buffer {
       this.#modes.splice(rival ? this.#modes.indexOf(rival) : 0, 0, name);
       if (rival) this.disableMode(rival).catch(reportError);
       redraw();
-      const setup = (async () => mode.enable?.(this))();
-      this.#cleanups.set(
-        name,
-        setup.catch(() => removeFrom(this.#modes, name)),
-      );
-      await setup.finally(redraw);
+      await this.#setUp(mode);
       mode.enabled.emit(this);
       hooks.modeEnabled.emit(name, this);
     });
@@ -105,13 +102,37 @@ export abstract class Buffer {
     await modeAdvice.apply(name, { mode: name, buffer: this, enabling: false }, async () => {
       removeFrom(this.#modes, name);
       redraw();
-      const setup = this.#cleanups.get(name);
-      this.#cleanups.delete(name);
-      const cleanup = await setup;
-      if (typeof cleanup === "function") await cleanup();
+      await this.#cleanUp(name);
       modes.find(name)?.disabled.emit(this);
       hooks.modeDisabled.emit(name, this);
     });
+  }
+
+  /** Sets up afresh, in their places, the modes that were defined again, and turns off those that no longer are. */
+  async refreshModes(): Promise<void> {
+    for (const name of [...this.#modes]) {
+      const mode = modes.find(name);
+      if (mode === this.#definitions.get(name)) continue;
+      const renewed = mode ? this.#cleanUp(name).then(() => this.#setUp(mode)) : this.disableMode(name);
+      await renewed.catch(reportError);
+    }
+  }
+
+  async #setUp(mode: Mode): Promise<void> {
+    const setup = (async () => mode.enable?.(this))();
+    this.#definitions.set(mode.name, mode);
+    this.#cleanups.set(
+      mode.name,
+      setup.catch(() => removeFrom(this.#modes, mode.name)),
+    );
+    await setup.finally(redraw);
+  }
+
+  async #cleanUp(name: string): Promise<void> {
+    const setup = this.#cleanups.get(name);
+    this.#cleanups.delete(name);
+    const cleanup = await setup;
+    if (typeof cleanup === "function") await cleanup();
   }
 
   setting<Name extends SettingName>(name: Name): Settings[Name] {

@@ -93,6 +93,19 @@ export function configure(...given: [values: SettingValues] | [scope: Scope, val
   };
 }
 
+/** The scopes in which a setting is configured, each with the file that did it, if one did. */
+export function settingOrigins(name: SettingName): { scope: Scope; file: string | undefined }[] {
+  return (layers.get(name) ?? []).map(({ scope, owner }) => ({ scope, file: owner }));
+}
+
+/** Takes back what one file made of a setting in one scope. */
+export function forgetSetting(name: SettingName, scope: Scope, file: string): void {
+  const others = layers.get(name)?.filter((layer) => layer.scope !== scope || layer.owner !== file);
+  layers.set(name, others ?? []);
+  hooks.settingChanged.emit(name);
+  redraw();
+}
+
 export function forgetScope(scope: Scope): void {
   for (const [name, list] of layers) {
     layers.set(
