@@ -24,7 +24,15 @@ export { type ArgInfo, type ArgSchemas, argInfo, defineArg } from "./core/arg";
 export { bufferSource, choose, confirm, promptForNumber, promptForString, promptOne } from "./core/ask";
 // Buffers, panes and windows
 export type { Buffer, BufferKind, Notice } from "./core/buffer";
-export { bufferTree, deleteBuffer, findBuffer, listBuffers, recentBuffers, spareBuffer } from "./core/buffers";
+export {
+  bufferTree,
+  deleteBuffer,
+  findBuffer,
+  listBuffers,
+  markRecent,
+  recentBuffers,
+  spareBuffer,
+} from "./core/buffers";
 export {
   type Args,
   advise,
@@ -152,6 +160,7 @@ export {
   pageOf,
   pages,
   pageUrl,
+  UrlLink,
 } from "./web/page";
 export { definePageModule, onPageMessage } from "./web/page-module";
 export { defineScheme, fromFrameUrl, type Scheme, schemeOf, schemes } from "./web/scheme";

@@ -40,6 +40,7 @@ export function findBuffer(which: unknown): Buffer | undefined {
   return recent.find(({ id, title, location }) => id === which || title === which || location === which);
 }
 
+/** Puts a buffer first among the recent ones. */
 export function markRecent(buffer: Buffer): void {
   if (!recent.includes(buffer)) return;
   removeFrom(recent, buffer);

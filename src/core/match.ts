@@ -62,7 +62,7 @@ export class Matcher<T> {
     });
   }
 
-  filter(input: string): readonly T[] {
+  filter(input: string, { fuzzy: mayBeFuzzy = true } = {}): readonly T[] {
     const words = wordsOf(input);
     if (words.length === 0) return this.items;
     const tiers: T[][] = [[], [], [], [], []];
@@ -73,7 +73,7 @@ export class Matcher<T> {
       else tiers[tier]?.push(entry.item);
     }
     const literal = tiers.flat();
-    if (literal.length >= enoughLiteral) return literal;
+    if (!mayBeFuzzy || literal.length >= enoughLiteral) return literal;
     const possible = others.filter(({ text, lower }) =>
       words.every((word) => isSubsequence(word.text, word.exact ? text : lower)),
     );

@@ -83,3 +83,14 @@ export function CommandButton(props: { run: Call; refresh?: boolean; class?: str
     </button>
   );
 }
+
+/** A link of an internal page to any URL. Only the web can be reached by `href`; the rest goes through a command. */
+export function UrlLink({ url, children }: { url: string; children?: Child }): Markup {
+  return /^https?:/i.test(url) ? (
+    <a href={url}>{children}</a>
+  ) : (
+    <CommandButton run={["set-url", url]} class="link">
+      {children}
+    </CommandButton>
+  );
+}
