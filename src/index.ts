@@ -17,6 +17,7 @@ export { type EvalScope, evaluateCode, loadFile, unloadFile, updatingBuffers } f
 // Web buffers, schemes and internal pages
 export type { Browser, CDPSession, Protocol } from "./chromium/browser";
 export type { Frame, PageDocument } from "./chromium/frame";
+export { addDocumentScript, answered, changeSessions } from "./chromium/sessions";
 export { background, detached, holdKeys } from "./core/activity";
 export type { Advice } from "./core/advice";
 export { type ArgInfo, type ArgSchemas, argInfo, defineArg } from "./core/arg";
@@ -108,7 +109,7 @@ export { pageWorld } from "./page/protocol";
 // The window
 export { chromium, isVisible } from "./shell/chromium";
 export { readClipboard, writeClipboard } from "./shell/clipboard";
-export { listShells, openShellOf, shellOf } from "./shell/display";
+export { listShells, openShellOf, routeChromium, shellOf } from "./shell/display";
 export type { Remote } from "./shell/messages";
 export { defineShellModule, onShellMessage } from "./shell/module";
 export { type Theme, themeCss } from "./shell/theme";
@@ -163,6 +164,7 @@ export {
   UrlLink,
 } from "./web/page";
 export { definePageModule, onPageMessage } from "./web/page-module";
+export { type Interceptor, interceptRequests, type WebRequest } from "./web/requests";
 export { defineScheme, fromFrameUrl, type Scheme, schemeOf, schemes } from "./web/scheme";
 
 // The features import this file, so they come after all that they use.

@@ -10,6 +10,8 @@ export interface LaunchOptions {
   /** Where the shell's assets are served. */
   readonly port: number;
   readonly headless: boolean;
+  /** The proxy that all traffic takes, as `SCHEME://HOST:PORT`. */
+  readonly proxy?: string;
 }
 
 const unwantedFeatures = [
@@ -21,7 +23,23 @@ const unwantedFeatures = [
   "Translate",
 ];
 
-function flags({ dataFolder, port, headless }: LaunchOptions): string[] {
+/** With one fixed proxy, Chromium never falls back to a direct connection. */
+function proxyFlags(proxy: string): string[] {
+  return [
+    `--proxy-server=${proxy}`,
+    // Chromium would otherwise go straight to loopback and link-local addresses.
+    "--proxy-bypass-list=<-loopback>;shell.localhost:80",
+    "--webrtc-ip-handling-policy=disable_non_proxied_udp",
+    "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+    "--disable-quic",
+  ];
+}
+
+function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
+  // Under a proxy no name but its own is looked up, and no address but its own is connected to.
+  const unresolved = proxy
+    ? `* ^NOTFOUND, EXCLUDE ${new URL(proxy).hostname.replace(/[[\]]/g, "")}`
+    : "*.invalid ^NOTFOUND";
   return [
     "--remote-debugging-pipe",
     `--user-data-dir=${dataFolder}`,
@@ -34,7 +52,8 @@ function flags({ dataFolder, port, headless }: LaunchOptions): string[] {
     `--disable-features=${unwantedFeatures.join(",")}`,
     // The shell's URL is stored in the profile, so it must stay the same while the port changes.
     // Names under .invalid stand for Keel's own schemes, and must never be asked of a resolver.
-    `--host-resolver-rules=MAP shell.localhost:80 127.0.0.1:${port}, MAP *.invalid ^NOTFOUND`,
+    `--host-resolver-rules=MAP shell.localhost:80 127.0.0.1:${port}, MAP ${unresolved}`,
+    ...(proxy ? proxyFlags(proxy) : []),
     // Without this `navigator.webdriver` is true, and sites take the user for a robot.
     "--disable-blink-features=AutomationControlled",
     // Chromium would drop the keys that come before a new page's first paint.

@@ -7,7 +7,7 @@ const bundles = new Map<string, Promise<string>>();
 const served = new Map<string, string>();
 
 /** One file with all that it imports. */
-export function bundle(path: string, format: "iife" | "cjs"): Promise<string> {
+export function bundle(path: string, format: "iife" | "cjs" | "esm"): Promise<string> {
   const built =
     bundles.get(path) ??
     Bun.build({ entrypoints: [path], target: "browser", format, minify: { whitespace: true } }).then(
@@ -18,8 +18,8 @@ export function bundle(path: string, format: "iife" | "cjs"): Promise<string> {
 }
 
 /** Makes a file available to the shell page as an ES module, and returns its URL. */
-export function moduleUrl(path: string): string {
-  const url = `/modules/${Bun.hash(path).toString(36)}/${encodeURIComponent(basename(path))}`;
+export function moduleUrl(path: string, bundled = false): string {
+  const url = `/${bundled ? "bundles" : "modules"}/${Bun.hash(path).toString(36)}/${encodeURIComponent(basename(path))}`;
   served.set(url, path);
   return url;
 }
@@ -38,6 +38,7 @@ function resolveImport(specifier: string, importer: string): string {
 export async function moduleAt(url: string): Promise<string | undefined> {
   const path = served.get(url);
   if (!path) return undefined;
+  if (url.startsWith("/bundles/")) return bundle(path, "esm");
   const transpiler = new Bun.Transpiler({ loader: "ts", target: "browser", trimUnusedImports: true });
   const code = transpiler.transformSync(await Bun.file(path).text());
   const imported = new Set(transpiler.scanImports(code).map((entry) => entry.path));

@@ -8,6 +8,7 @@ import { claimChromiumFolder } from "../store/profile";
 import { serveAssets } from "./assets";
 
 let visible = false;
+let proxy: string | undefined;
 let starting: Promise<Browser> | undefined;
 
 /** Whether Keel has windows that a person can see. */
@@ -22,17 +23,35 @@ export function useDisplay(): void {
   visible = true;
 }
 
-/** Chromium, started if it is not running. */
-export function chromium(): Promise<Browser> {
-  if (starting) return starting;
+function launch(): Promise<Browser> {
   const dataFolder = claimChromiumFolder();
   if (!locateChromium() && !process.env.KEEL_CHROMIUM) installPackages(["chromium"]);
-  starting = Browser.launch({ dataFolder, port: serveAssets(), headless: !visible });
+  return Browser.launch({ dataFolder, port: serveAssets(), headless: !visible, proxy });
+}
+
+function track(browser: Promise<Browser>): Promise<Browser> {
   const forget = (): void => {
-    starting = undefined;
+    if (starting === browser) starting = undefined;
   };
-  starting.then((browser) => browser.process.exited).then(forget, forget);
-  return starting;
+  starting = browser;
+  browser.then(({ process }) => process.exited).then(forget, forget);
+  return browser;
+}
+
+/** Chromium, started if it is not running. */
+export function chromium(): Promise<Browser> {
+  return starting ?? track(launch());
+}
+
+/** Sets the proxy, which Chromium takes only as it starts. One that runs is closed, and another takes its place. */
+export function relaunchWithProxy(server: string | undefined): Promise<Browser> | undefined {
+  proxy = server;
+  const replace = async (old: Browser): Promise<Browser> => {
+    await old.close();
+    await old.process.exited;
+    return launch();
+  };
+  return starting && track(starting.then(replace, launch));
 }
 
 export function runningChromium(): Promise<Browser> | undefined {

@@ -10,7 +10,7 @@ import { reportError, warn } from "../core/message";
 import { drawWith, redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { currentWindow, deleteWindow, focusPane, focusWindow, listWindows, type Window } from "../core/window";
-import { chromium, isVisible, runningChromium } from "./chromium";
+import { chromium, isVisible, relaunchWithProxy, runningChromium } from "./chromium";
 import { focusSchema, type KeyOwner, keySchema } from "./keyboard";
 import { ShellWindow, shellHooks, shellInbox } from "./window";
 
@@ -99,6 +99,17 @@ async function lose(shell: ShellWindow, how: "closed" | "crashed"): Promise<void
     await browser.cdp.send("Target.closeTarget", { targetId }).catch(ignore);
   }
   show(window);
+}
+
+/**
+ * Sends all of Chromium's traffic through a proxy, or with none directly. If Chromium runs it is started again: buffers
+ * stay, and their pages load afresh.
+ */
+export async function routeChromium(proxy: string | undefined): Promise<void> {
+  while (opening.size > open.size) await Promise.allSettled(opening.values());
+  const windows = [...open.keys()];
+  listShells().forEach(forget);
+  await Promise.all([relaunchWithProxy(proxy), ...windows.map((window) => shellOf(window))]);
 }
 
 /** Takes a key that a surface reports, unless its owner does not have the keyboard. */

@@ -15,10 +15,11 @@ export interface ShellModule<Methods> {
 
 /**
  * Declares code that runs in the shell page. The file's default export takes a `ShellApi` and returns the methods.
- * With `eager` it is loaded as each window opens.
+ * With `eager` it is loaded as each window opens. With `bundled` it gets its own copy of all that it imports, which
+ * suits a library of many files, or one in CommonJS.
  */
-export function defineShellModule<Methods>(file: URL, { eager = false } = {}): ShellModule<Methods> {
-  const url = moduleUrl(fileURLToPath(file));
+export function defineShellModule<Methods>(file: URL, { eager = false, bundled = false } = {}): ShellModule<Methods> {
+  const url = moduleUrl(fileURLToPath(file), bundled);
   const load = (shell: ShellWindow): void =>
     void shell.call(url, null).catch((error) => shell.closed || reportError(error));
   if (eager) {

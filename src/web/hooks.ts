@@ -18,6 +18,10 @@ export const webHooks = {
     "Keel is about to load a URL. Return the URL to load, or nothing to cancel.",
     "composed",
   ),
+  popupOpened: new Hook<[buffer: WebBuffer, opener: WebBuffer], boolean>(
+    "A page opened a window, which has a buffer but no page yet. Return false to load it afresh, cut from its opener.",
+    "until-failure",
+  ),
   navigated: new Hook<[buffer: WebBuffer, navigation: Navigation]>("A buffer arrived at a URL, after any redirects."),
   loaded: new Hook<[buffer: WebBuffer]>("A buffer's page has finished loading."),
   titleChanged: new Hook<[buffer: WebBuffer]>("A page changed its title."),

@@ -8,6 +8,7 @@ import type { Undo } from "../core/owner";
 import { Registry } from "../core/registry";
 import { ignore } from "../core/time";
 import type { WebBuffer } from "./buffer";
+import { answerRequest, fulfil } from "./requests";
 
 export interface SchemeContext {
   /** The URL as the user sees it, such as `app:start`. */
@@ -87,15 +88,9 @@ export async function serveScheme(
       if (leaving) leave(request.url + (request.urlFragment ?? ""));
       return leaving || !scheme.network
         ? cdp.send("Fetch.failRequest", { requestId, errorReason: "Aborted" })
-        : cdp.send("Fetch.continueRequest", { requestId });
+        : answerRequest(cdp, event, frame, buffer);
     }
-    const response = await respond(scheme, buffer, event);
-    return cdp.send("Fetch.fulfillRequest", {
-      requestId,
-      responseCode: response.status,
-      responseHeaders: [...response.headers].map(([name, value]) => ({ name, value })),
-      body: Buffer.from(await response.arrayBuffer()).toString("base64"),
-    });
+    return fulfil(cdp, requestId, await respond(scheme, buffer, event));
   };
   cdp.on("Fetch.requestPaused", (event) => void answer(event).catch(ignore));
   cdp.on("Page.frameRequestedNavigation", ({ url, frameId, disposition }) => {

@@ -88,7 +88,9 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   if (!allowed || scheme) await shell.core.discardPopup(popup);
   if (!allowed) return;
   const buffer = createWebBuffer({ url: target, opener });
-  const loading = scheme ? buffer.load(target) : buffer.adopt(frame, popup);
+  const cut = (await webHooks.popupOpened.run(buffer, opener)) === false;
+  if (cut && !scheme) await shell.core.discardPopup(popup);
+  const loading = scheme || cut ? buffer.load(target) : buffer.adopt(frame, popup);
   const pane = shell.window.workspace.panes.find((other) => other.buffer === opener && !other.panel);
   if (!background && (pane || scheme)) focusPane(showBuffer(buffer, pane));
   await loading;
