@@ -9,7 +9,7 @@ export class Line {
   text = "";
   anchor = 0;
   head = 0;
-  readonly #past: string[] = [];
+  readonly #past: [text: string, caret: number][] = [];
 
   constructor(private readonly changed: () => void) {}
 
@@ -23,11 +23,11 @@ export class Line {
   }
 
   set(text: string, caret = text.length): void {
-    const before = this.text;
+    const { text: before, anchor } = this;
     this.text = text;
     this.select(caret);
     if (text === before) return;
-    this.#past.push(before);
+    this.#past.push([before, anchor]);
     this.changed();
   }
 
@@ -52,9 +52,9 @@ export class Line {
   }
 
   undo(): void {
-    const text = this.#past.pop();
-    if (text === undefined) return;
-    this.set(text);
+    const earlier = this.#past.pop();
+    if (!earlier) return;
+    this.set(...earlier);
     this.#past.pop();
   }
 

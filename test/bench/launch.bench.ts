@@ -20,7 +20,7 @@ export default async function launch() {
   // The first round makes the profiles, and is not counted. The programs take turns, so that all meet the same noise.
   for (let round = 0; round <= rounds; round++) {
     for (const [name, command] of Object.entries(programs)) {
-      const time = await timeLaunch(command, home, round === 0 ? 2000 : 400);
+      const time = await timeLaunch(command, home, { first: round === 0 });
       if (round > 0) times[name].push(time);
     }
   }

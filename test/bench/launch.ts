@@ -1,3 +1,4 @@
+import { endsWithin } from "keel";
 import { serveSite } from "../support/site";
 import { spawnOnDisplay } from "./support";
 
@@ -12,19 +13,21 @@ const site = serveSite({
 let launches = 0;
 
 /** Milliseconds from spawning `command(url)` to the first animation frame of the local page at `url`. */
-export async function timeLaunch(command, home, settleMs = 400) {
+export async function timeLaunch(command, home, { first = false } = {}) {
   const query = `?${++launches}`;
   const seen = new Promise((resolve) => {
     painted = (search) => search === query && resolve();
   });
   const start = performance.now();
   const child = await spawnOnDisplay(command(site.url(`/${query}`)), home);
-  await Promise.race([seen, child.exited.then(() => Promise.reject(new Error(`${command("")[0]} exited`)))]);
+  const shown = await endsWithin(seen, first ? 6000 : 30_000);
   const time = performance.now() - start;
-  await Bun.sleep(settleMs);
+  await Bun.sleep(first ? 2000 : 400);
   child.kill();
   await child.exited;
   // Child processes outlive their parent by a moment, and would slow the next launch.
   await Bun.sleep(300);
+  // On its first start, qutebrowser opens pages of its own in front.
+  if (!shown && !first) throw new Error(`${command("")[0]} showed no page`);
   return time;
 }
