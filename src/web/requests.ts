@@ -93,8 +93,9 @@ export async function answerRequest(
 }
 
 async function configure(cdp: CDPSession, frame: Frame, buffer: WebBuffer): Promise<void> {
-  const types = new Set(interceptorsOf(buffer).flatMap(({ types }) => types ?? [undefined]));
-  const patterns = types.has(undefined) ? [{}] : [...types].map((resourceType) => ({ resourceType }));
+  const active = interceptorsOf(buffer);
+  const listed = [...new Set(active.flatMap(({ types }) => types ?? []))].map((resourceType) => ({ resourceType }));
+  const patterns = active.every(({ types }) => types) ? listed : [{}];
   const wanted = JSON.stringify(patterns);
   if (wanted === (configured.get(cdp) ?? "[]")) return;
   if (!configured.has(cdp))
@@ -129,7 +130,7 @@ export async function interceptRequests(interceptor: Interceptor): Promise<() =>
     return configureAll();
   };
   interceptors.push(interceptor);
-  own(() => void remove());
+  if (!interceptor.buffer) own(() => void remove());
   await configureAll();
   return remove;
 }
