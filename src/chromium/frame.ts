@@ -7,7 +7,7 @@ import { bundle } from "../shell/bundle";
 import { type KeyOwner, Surface } from "../shell/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
-import { type CDPSession, evaluate, type TargetInfo } from "./browser";
+import { type CDPSession, evaluate, type Protocol, type TargetInfo } from "./browser";
 
 /** The most that a page may send in one message, in characters. */
 export const pageMessageLimit = 4_000_000;
@@ -23,6 +23,7 @@ export class PageDocument {
   readonly surface: Surface;
   /** The page modules that were sent to it. */
   readonly modules = new Set<string>();
+  #parent: PageDocument | undefined;
 
   constructor(
     readonly frame: Frame,
@@ -43,6 +44,28 @@ export class PageDocument {
   /** Evaluates in the isolated world, which shares the DOM with the page and nothing else. */
   evaluate(expression: string, { userGesture = false } = {}): Promise<unknown> {
     return evaluate(this.cdp, expression, { contextId: this.contextId, userGesture });
+  }
+
+  /** The document that holds this one's iframe. From then on, `PageApi.frameElement` gives that element there. */
+  async parent(): Promise<PageDocument | undefined> {
+    if (this.isTop || this.#parent) return this.#parent;
+    const { frameId } = this;
+    const flatten = ({ frame, childFrames = [] }: Protocol.Page.FrameTree): Protocol.Page.Frame[] => [
+      frame,
+      ...childFrames.flatMap(flatten),
+    ];
+    const { frameTree } = await this.cdp.send("Page.getFrameTree");
+    const parentId = flatten(frameTree).find(({ id }) => id === frameId)?.parentId;
+    const parent = this.frame.documents.values().find((other) => other.frameId === parentId);
+    if (!parent) return undefined;
+    const { cdp, contextId: executionContextId } = parent;
+    const { backendNodeId } = await cdp.send("DOM.getFrameOwner", { frameId });
+    const { objectId = "" } = (await cdp.send("DOM.resolveNode", { backendNodeId, executionContextId })).object;
+    const functionDeclaration = `function () { keel.nameFrame(${JSON.stringify(frameId)}, this) }`;
+    await cdp.send("Runtime.callFunctionOn", { objectId, functionDeclaration });
+    cdp.send("Runtime.releaseObject", { objectId }).catch(ignore);
+    this.#parent = parent;
+    return parent;
   }
 
   call(module: string, method: string, args: unknown[], prelude = ""): Promise<unknown> {

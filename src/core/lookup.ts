@@ -18,7 +18,7 @@ export interface Lookup {
 
 /** The keymaps in force in a buffer, in the order in which they are asked. */
 export function activeKeymaps(buffer: Buffer): Keymap[] {
-  const modes = buffer.modeLineage;
+  const modes = buffer.modeLineage.filter((mode) => mode.keysWhen?.(buffer) ?? true);
   const exclusive = modes.find((mode) => mode.exclusive);
   return [
     new Keymap("override map", buffer.setting("overrideMap")),

@@ -27,6 +27,8 @@ export interface ModeSpec<B extends Buffer = Buffer> {
   /** While the mode is on, only its own keys and the override map apply. */
   readonly exclusive?: boolean;
   readonly keys?: KeyTable;
+  /** Its keys apply only while this holds. */
+  keysWhen?(buffer: B): boolean;
   /** Sets the mode up in a buffer. It may return, or resolve to, a function that undoes this. */
   enable?(buffer: B): Cleanup;
   /** Gets keys that no keymap binds, and returns whether it used them. */

@@ -23,12 +23,24 @@ const api: PageApi<Element> = {
     element instanceof HTMLSelectElement ||
     (element instanceof HTMLInputElement && typedInputs.test(element.type)) ||
     (element instanceof HTMLElement && element.isContentEditable),
+  userElement: () => (place?.isConnected ? place : api.activeElement()),
+  enter(element) {
+    lastGesture = performance.now();
+    window.focus();
+    if (api.activeElement() !== element) (api.activeElement() as HTMLElement | null)?.blur?.();
+    (element as HTMLElement).focus?.({ preventScroll: true });
+    place = element;
+    reportField(true);
+  },
+  frameElement: (frameId) => frameElements.get(frameId)?.deref(),
 };
 const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Type]) => void = api.send;
 
 let lastGesture = Number.NEGATIVE_INFINITY;
 let editing: boolean | undefined;
 let title = "";
+let place: Element | undefined;
+const frameElements = new Map<string, WeakRef<Element>>();
 
 function reportField(focusMoved: boolean): void {
   const now = api.isEditable(api.activeElement());
@@ -40,7 +52,10 @@ function reportField(focusMoved: boolean): void {
 function onGesture(event: Event): void {
   if (!event.isTrusted) return;
   lastGesture = performance.now();
-  if (event.type === "pointerdown") send("pressed", null);
+  if (event.type === "pointerdown") {
+    place = event.composedPath().find((target) => target instanceof Element);
+    send("pressed", null);
+  }
   // A click in the field that already has focus moves none.
   if (event.type === "pointerup") reportField(event.composedPath().includes(api.activeElement() ?? document));
 }
@@ -48,8 +63,15 @@ function onGesture(event: Event): void {
 function onFocusChange(event: Event): void {
   if (!event.isTrusted) return;
   if (event.target === window) editing = undefined;
+  // A click focuses the nearest ancestor that can be focused, which says less about where the user is.
+  else if (event.type === "focus" && !api.activeElement()?.contains(place ?? null)) place = undefined;
   if (event.type === "focus") reportField(event.target !== window);
   else if (event.target !== window) setTimeout(() => document.hasFocus() && reportField(false));
+}
+
+function onCopy(event: Event): void {
+  // The clipboard is written once the event is over.
+  if (event.isTrusted) setTimeout(() => send("copied", null));
 }
 
 const surface = new KeySurface(api.send, () => reportField(false));
@@ -65,6 +87,7 @@ function listen(): void {
   surface.listen();
   for (const type of ["pointerdown", "pointerup", "keydown"]) addEventListener(type, onGesture, true);
   for (const type of ["focus", "blur"]) addEventListener(type, onFocusChange, true);
+  for (const type of ["copy", "cut"]) addEventListener(type, onCopy, true);
   if (window === top) addEventListener("DOMContentLoaded", reportTitle, true);
 }
 
@@ -77,6 +100,7 @@ if (!Object.hasOwn(globalThis, "keel")) {
       define(id: string, make: (page: PageApi<Element>) => object): void {
         if (!modules.has(id)) modules.set(id, make(api));
       },
+      nameFrame: (frameId: string, element: Element): void => void frameElements.set(frameId, new WeakRef(element)),
       call: (id: string, method: string, args: unknown[]): unknown => (modules.get(id) as Methods)[method]?.(...args),
     },
   });

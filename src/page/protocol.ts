@@ -19,6 +19,8 @@ export interface PageMessages extends SurfaceMessages {
   title: string;
   /** A mouse button went down in the document. */
   pressed: null;
+  /** The user copied or cut something. */
+  copied: null;
 }
 
 /** The page script's own methods. */
@@ -33,4 +35,10 @@ export interface PageApi<Element = unknown> {
   /** The element that has focus, inside shadow roots too. */
   activeElement(): Element | null;
   isEditable(element: Element | null): boolean;
+  /** Where the user is: the element that they last clicked, or moved the focus to. */
+  userElement(): Element | null;
+  /** Focuses an element as the user would, without clicking it. One that takes no focus still becomes their place. */
+  enter(element: Element): void;
+  /** The element of an iframe whose `PageDocument` has been asked for its `parent`. */
+  frameElement(frameId: string): Element | undefined;
 }

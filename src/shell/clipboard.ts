@@ -2,9 +2,13 @@ import { shellOrigin } from "../chromium/browser";
 import { ignore } from "../core/time";
 import { isVisible } from "./chromium";
 import { openShellOf } from "./display";
+import { shellHooks } from "./window";
 
 /** Stands in for the system's clipboard while there is no window. */
 let own = "";
+
+// Without a display, Chromium has a clipboard of its own, which starts empty.
+shellHooks.opened.on("hand over the clipboard", (shell) => !isVisible() && own && shell.core.writeClipboard(own));
 
 export async function writeClipboard(text: string): Promise<void> {
   own = text;
@@ -13,7 +17,7 @@ export async function writeClipboard(text: string): Promise<void> {
 
 export async function readClipboard(): Promise<string> {
   const shell = openShellOf();
-  if (!shell || (!isVisible() && own)) return own;
+  if (!shell) return own;
   const { browser, cdp, core } = shell;
   // Chromium lets only a focused document read, and a frame may have the focus.
   await Promise.all([
