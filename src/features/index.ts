@@ -13,6 +13,7 @@ export * from "./windows/index";
 export * from "./status/index";
 export * from "./navigation/index";
 export * from "./history/index";
+export * from "./clipboard/index";
 export * from "./hints/index";
 export * from "./editor/index";
 export * from "./help/index";

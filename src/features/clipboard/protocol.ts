@@ -1,0 +1,4 @@
+export interface ClipboardPage {
+  hasSelection(): boolean;
+  placeholder(): string;
+}
