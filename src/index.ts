@@ -84,7 +84,7 @@ export {
   settings,
 } from "./core/settings";
 export type { Action, Column, Source, SourceState } from "./core/source";
-export { endsWithin, ignore } from "./core/time";
+export { endsWithin, ignore, valueWithin } from "./core/time";
 export {
   createWindow,
   currentBuffer,

@@ -12,3 +12,8 @@ export async function endsWithin(work: Promise<unknown>, milliseconds: number): 
 export function ignore(): undefined {
   return undefined;
 }
+
+/** What `work` gives, or nothing if it fails or is late. */
+export async function valueWithin<T>(work: Promise<T>, milliseconds: number): Promise<T | undefined> {
+  return (await endsWithin(work, milliseconds)) ? work.catch(ignore) : undefined;
+}
