@@ -63,7 +63,6 @@ test("all that can be clicked gets a label, in document order, and nothing else"
   await keel.press("C-j");
   const seen = ["link", "button", "listener", "label", "shadow", "closed", "area", "to be", "outer", "inner"];
   expect(await keel.rows()).toEqual([...seen, "scrollerclipped"]);
-  if (process.env.KEEL_SHOT) await Bun.sleep(500), await keel.screenshot(process.env.KEEL_SHOT);
 });
 
 test.each([1, 1.5])("each kind takes a real click, at zoom %d", async (zoom) => {
@@ -73,7 +72,7 @@ test.each([1, 1.5])("each kind takes a real click, at zoom %d", async (zoom) => 
   const ids = { "to be": "wrapped", closed: "shut" };
   for (const text of ["link", "listener", "label", "shadow", "area", "to be", "outer", "inner", "closed"]) {
     await keel.press(`C-j space ${keysFor(text)} return`);
-    await until(() => keel.page(`clicks.includes("${ids[text] ?? text}")`));
+    await until(async () => (await keel.page("clicks")).findLast((id) => id !== "box"), ids[text] ?? text);
   }
   expect(await keel.page("[box.checked, location.hash]")).toEqual([true, "#x"]);
 });

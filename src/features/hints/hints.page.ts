@@ -49,12 +49,12 @@ export default function hints(page: PageApi<Element>): HintsPage {
     return [{ x: Math.max(0, left), y: Math.max(0, top), text, class: `label ${look}` }];
   }
 
-  const centre = (id: number): void =>
-    (targets[id]?.image ?? targets[id]?.element)?.scrollIntoView({
-      block: "center",
-      inline: "nearest",
-      behavior: "instant",
-    });
+  async function centre(id: number): Promise<void> {
+    const element = targets[id]?.image ?? targets[id]?.element;
+    element?.scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
+    // Clicks are routed to iframes by what was last drawn.
+    await nextFrame().then(nextFrame);
+  }
 
   return {
     collect(kind, frameIds, where) {
@@ -99,9 +99,7 @@ export default function hints(page: PageApi<Element>): HintsPage {
       if (!target?.element.isConnected) return undefined;
       const spot = findSpot(target, viewport());
       if (spot) return spot;
-      centre(id);
-      // Clicks are routed to iframes by what was last drawn.
-      await nextFrame().then(nextFrame);
+      await centre(id);
       return findSpot(target, viewport());
     },
     enter(id) {

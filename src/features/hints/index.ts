@@ -154,8 +154,7 @@ defineCommand({
     const [target] = await picking().pick({ label: "Follow", text, role });
     if (!target) return;
     hintHooks.followed.emit(target, buffer);
-    await holdKeys(targets().activate(target, { scrollFirst: text !== undefined }));
-    if (text !== undefined && !buffer.deleted) await buffer.loaded();
+    await holdKeys(text === undefined ? targets().activate(target) : targets().activateAndWait(target, buffer));
   },
 });
 

@@ -42,7 +42,7 @@ export interface HintsPage {
   lift(frameId: string, points: Point[]): (Point | null)[];
   draw(labels: Label[], faded: boolean, theme: string): void;
   hide(): void;
-  centre(id: number): void;
+  centre(id: number): Promise<void>;
   /** Where to click an element now, if need be after scrolling to it. */
   locate(id: number): Promise<Point | undefined>;
   /** Makes an element the user's place, without clicking it. */

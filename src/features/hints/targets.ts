@@ -2,9 +2,11 @@
 
 import {
   definePageModule,
+  endsWithin,
   fromFrameUrl,
   ignore,
   type PageDocument,
+  type Protocol,
   schemeOf,
   UserError,
   valueWithin,
@@ -111,10 +113,9 @@ async function locate({ document, id }: Target): Promise<Point | undefined> {
 }
 
 /** Clicks with real input events. A scrollable box is only entered, as a click would land on its contents. */
-export async function activate(target: Target, { scrollFirst = false } = {}): Promise<void> {
-  const { document, id } = target;
+export async function activate(target: Target): Promise<void> {
+  const { document } = target;
   const { frame } = document;
-  if (scrollFirst) await page.in(document).centre(id);
   if (target.role === "scrollable") return target.enter();
   await frame.shell.sync();
   const point = await locate(target).catch(ignore);
@@ -126,7 +127,33 @@ export async function activate(target: Target, { scrollFirst = false } = {}): Pr
     frame.cdp.send("Input.dispatchMouseEvent", { ...click, type: "mouseReleased" }),
   ]);
   // A click that opens a dialog is not answered until that closes.
-  await valueWithin(sent, 1000);
+  await endsWithin(sent, 1000);
   // The next keys depend on the page's report of the field that the click focused.
-  if (!target.url && !frame.navigating) await valueWithin(document.evaluate("0"), 500);
+  if (!target.url && !frame.navigating) await endsWithin(document.evaluate("0"), 500);
+}
+
+/** For scripts: scrolls to the element, clicks it, and waits for the page that the click asks for, if any. */
+export async function activateAndWait(target: Target, buffer: WebBuffer): Promise<void> {
+  const { document, id } = target;
+  const { cdp, targetId } = document.frame;
+  const started = Promise.withResolvers<void>();
+  let requested = false;
+  const onStart = (): void => started.resolve();
+  const onRequest = ({ frameId, disposition }: Protocol.Page.FrameRequestedNavigationEvent): void => {
+    requested ||= frameId === targetId && disposition === "currentTab";
+  };
+  cdp.on("Page.frameStartedLoading", onStart).on("Page.frameRequestedNavigation", onRequest);
+  try {
+    if (!document.isTop) await page.in(document).centre(id);
+    await activate(target);
+    // A form is submitted in a later task.
+    await Promise.race([
+      started.promise,
+      endsWithin(document.evaluate("new Promise((resolve) => setTimeout(resolve))"), 1000),
+    ]);
+    if (requested) await endsWithin(started.promise, 2000);
+  } finally {
+    cdp.off("Page.frameStartedLoading", onStart).off("Page.frameRequestedNavigation", onRequest);
+  }
+  if (!buffer.deleted) await buffer.loaded();
 }
