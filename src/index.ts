@@ -67,7 +67,7 @@ export { activeBindings, activeKeymaps, type BoundKey, keysByCommand, lookupKey 
 export { Matcher } from "./core/match";
 export { echo, flash, listMessages, type Message, onMessage, reportError, warn } from "./core/message";
 export { adviseMode, type Mode, type ModeSpec, modes } from "./core/mode";
-export type { Undo } from "./core/owner";
+export { own, type Undo } from "./core/owner";
 export { type Layout, Pane, type Side, type Split, Workspace } from "./core/pane";
 export { currentPrompt, type Prompt, type PromptOptions, prompt } from "./core/prompt";
 export { redraw } from "./core/redraw";
@@ -81,6 +81,7 @@ export {
   resolveSetting,
   setting,
   settingOrigins,
+  settingSource,
   settings,
 } from "./core/settings";
 export type { Action, Column, Source, SourceState } from "./core/source";
@@ -154,6 +155,7 @@ export {
   CommandButton,
   definePage,
   openPage,
+  openPanel,
   type Page,
   type PageContext,
   type PageEnv,
@@ -163,9 +165,20 @@ export {
   pageUrl,
   UrlLink,
 } from "./web/page";
+export { Button, type ButtonHandler, clickButton } from "./web/page-button";
+export { definePageCommand } from "./web/page-command";
 export { definePageModule, onPageMessage } from "./web/page-module";
 export { type Interceptor, interceptRequests, type WebRequest } from "./web/requests";
-export { defineScheme, fromFrameUrl, type Scheme, schemeOf, schemes } from "./web/scheme";
+export {
+  defineScheme,
+  fromFrameUrl,
+  type Scheme,
+  type SchemeContext,
+  schemeOf,
+  schemes,
+  toFrameUrl,
+} from "./web/scheme";
+export { largestResponse } from "./web/scheme-response";
 
 // The features import this file, so they come after all that they use.
 export * from "./features/index";

@@ -1,29 +1,15 @@
 import { Hono } from "hono";
-import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
-import { describeError, html, type Page, type PageContext, type PageEnv, pages, runForUser, themeCss } from "keel";
+import { clickButton, describeError, html, type Page, type PageContext, type PageEnv, pages, runForUser } from "keel";
 import { z } from "zod";
-import css from "./app.css" with { type: "text" };
+import { htmlDocument } from "./document";
 
 /** These pages can run commands, so markup that slipped into one must not be able to run a script or call out. */
 const policy =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'";
 
-function document(title: string, body: Child, style = ""): string {
-  return `<!doctype html>${html(
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <title>{title}</title>
-        <link rel="icon" href="data:," />
-        <style>{raw(themeCss() + css + style)}</style>
-        <script src="/-/htmx.js" defer />
-      </head>
-      <body>
-        <main>{body}</main>
-      </body>
-    </html>,
-  )}`;
+function document(title: string, body: Child, css?: string): string {
+  return htmlDocument(title, body, { css, script: "/-/htmx.js" });
 }
 
 function failure(title: string, detail: string): string {
@@ -58,12 +44,23 @@ routes.use(async (context, next) => {
 
 routes.get("/-/htmx.js", () => new Response(Bun.file(require.resolve("htmx.org/dist/htmx.min.js"))));
 
+/** Answers with the body of the page that asked. */
+function renderAgain(context: PageContext): Response | Promise<Response> {
+  const current = context.req.header("hx-current-url");
+  if (!current) return context.body(null, 204);
+  return routes.fetch(new Request(current, { headers: { "hx-request": "true" } }), context.env);
+}
+
 routes.post("/-/run", async (context) => {
   const [command, ...args] = z.tuple([z.string()], z.unknown()).parse(JSON.parse(context.req.query("call") ?? ""));
   await runForUser(command, ...args);
-  const current = context.req.header("hx-current-url");
-  if (context.req.query("refresh") === undefined || !current) return context.body(null, 204);
-  return routes.fetch(new Request(current, { headers: { "hx-request": "true" } }), context.env);
+  return context.req.query("refresh") === undefined ? context.body(null, 204) : renderAgain(context);
+});
+
+routes.post("/-/click", async (context) => {
+  const fields = Object.fromEntries(new URLSearchParams(await context.req.text()));
+  await clickButton(context.req.query("button") ?? "", { buffer: context.env.buffer, fields });
+  return renderAgain(context);
 });
 
 routes.all("*", (context) => {

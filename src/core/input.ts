@@ -17,6 +17,7 @@ import { type Claims, type Key, parseKeys } from "./key";
 import type { Binding } from "./keymap";
 import { claimsOf, lookupKey, swallowsUnbound } from "./lookup";
 import { flash, reportError, warn } from "./message";
+import { pressedAs, remapKey } from "./modifiers";
 import { redraw } from "./redraw";
 import { inputBuffer } from "./window";
 
@@ -51,7 +52,9 @@ export function setCount(value: number, { provisional = false } = {}): void {
 /** What the focused surface must claim, or nothing while keys are still being worked through. */
 export function currentClaims(): Claims | undefined {
   if (draining) return undefined;
-  return sequence || count || readers.length > 0 ? { keys: [], rest: "all" } : claimsOf(inputBuffer());
+  if (sequence || count || readers.length > 0) return { keys: [], rest: "all" };
+  const { keys, rest } = claimsOf(inputBuffer());
+  return { keys: pressedAs(keys), rest };
 }
 
 function runBinding(binding: Binding, key: Key, times: number | undefined): Promise<unknown> {
@@ -116,7 +119,7 @@ function startDraining(): void {
 
 /** Queues a key that a surface reported. */
 export function feedKey(key: Key): void {
-  queue.push({ key });
+  queue.push({ key: remapKey(key) });
   startDraining();
 }
 

@@ -6,6 +6,8 @@ export interface Key {
   /** What the key would be called on a US layout, when the layout in use is not Latin. */
   readonly physical?: string;
   readonly text?: string;
+  /** The name before modifiers were remapped, under which a page gets the key. */
+  readonly pressed?: string;
   /** The DOM's `code` and `keyCode`, for replaying a real key. */
   readonly code?: string;
   readonly keyCode?: number;

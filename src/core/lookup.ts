@@ -34,7 +34,8 @@ export function swallowsUnbound(buffer: Buffer): boolean {
 
 /** While a page's text field has focus, the keys that it types with are its own. */
 function belongsToField(buffer: Buffer, name: string): boolean {
-  return buffer.editing && isFieldKey(name) && !swallowsUnbound(buffer);
+  if (!buffer.editing || !isFieldKey(name) || swallowsUnbound(buffer)) return false;
+  return !buffer.modeLineage.some((mode) => mode.fieldKeys?.includes(name));
 }
 
 function find(keymaps: readonly Keymap[], sequence: string): Lookup | undefined {
@@ -49,8 +50,9 @@ function find(keymaps: readonly Keymap[], sequence: string): Lookup | undefined 
 export function lookupKey(buffer: Buffer, key: Key, prefix = ""): Lookup | undefined {
   if (!prefix && belongsToField(buffer, key.name)) return undefined;
   const keymaps = activeKeymaps(buffer);
-  const variants = keyVariants(key);
-  if (prefix) variants.push(...variants.map((name) => keyName({ ...keyParts(name), control: false })));
+  const translates = buffer.setting("keyTranslation");
+  const variants = translates ? keyVariants(key) : [key.name, key.physical ?? key.name];
+  if (prefix && translates) variants.push(...variants.map((name) => keyName({ ...keyParts(name), control: false })));
   for (const name of variants) {
     const found = find(keymaps, prefix ? `${prefix} ${name}` : name);
     if (found) return found;

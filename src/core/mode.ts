@@ -29,6 +29,8 @@ export interface ModeSpec<B extends Buffer = Buffer> {
   readonly keys?: KeyTable;
   /** Its keys apply only while this holds. */
   keysWhen?(buffer: B): boolean;
+  /** Keys, such as `tab`, that are looked up even while a text field, which would otherwise get them, has focus. */
+  readonly fieldKeys?: readonly string[];
   /** Sets the mode up in a buffer. It may return, or resolve to, a function that undoes this. */
   enable?(buffer: B): Cleanup;
   /** Gets keys that no keymap binds, and returns whether it used them. */

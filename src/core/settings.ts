@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { UserError } from "./errors";
+import { type SourceLocation, stackLocations, UserError } from "./errors";
 import { hooks } from "./hooks";
 import { type Bindings, Keymap } from "./keymap";
 import { currentOwner, own, removeFrom, type Undo } from "./owner";
@@ -10,6 +10,7 @@ import { Registry } from "./registry";
 export interface Settings {
   defaultModes: string[];
   overrideMap: Bindings;
+  keyTranslation: boolean;
 }
 
 export type SettingName = keyof Settings;
@@ -35,10 +36,17 @@ interface Layer {
 
 export const globalScope = "global";
 export const settings = new Registry<SettingSpec>("setting");
+const sites = new WeakMap<object, Error>();
 const layers = new Map<string, Layer[]>();
 
 export function defineSetting<Name extends SettingName>(spec: SettingSpec<Name>): Undo {
+  sites.set(spec, new Error());
   return settings.add(spec);
+}
+
+/** Where a setting was defined. */
+export function settingSource(name: string): SourceLocation | undefined {
+  return stackLocations(sites.get(settings.get(name))?.stack)[1];
 }
 
 /** A setting's value under `scopes`, which run from the most general to the most specific. */
@@ -128,4 +136,11 @@ defineSetting({
   // Making the keymap throws on a key that is misspelt, and names it.
   schema: z.custom<Bindings>((value) => typeof value === "object" && !!new Keymap("", value as Bindings)),
   default: {},
+});
+
+defineSetting({
+  name: "keyTranslation",
+  doc: "Whether a key without a binding is tried again without Shift, in the other case, and without Control.",
+  schema: z.boolean(),
+  default: true,
 });

@@ -4,6 +4,7 @@
 
 import "../../schemes/keys/index";
 import "../../schemes/url/app";
+import "../../schemes/url/bleep";
 import "../../schemes/url/file";
 
 export * from "./base/index";
@@ -16,4 +17,6 @@ export * from "./history/index";
 export * from "./clipboard/index";
 export * from "./hints/index";
 export * from "./editor/index";
+export * from "./config/index";
+export * from "./context-menu/index";
 export * from "./help/index";

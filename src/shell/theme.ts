@@ -19,18 +19,30 @@ const palette = {
 
 export type Color = keyof typeof palette;
 
-/** Colours that are left out come from the built-in theme that `base` names. */
-export type Theme = { base?: "light" | "dark" } & { [Name in Color]?: string };
+/** Each is so many percent of a colour, and the rest background. */
+const shades = {
+  surface: ["text", 5],
+  border: ["text", 16],
+  muted: ["text", 66],
+  selection: ["accent", 18],
+} as const;
+
+type Shade = keyof typeof shades;
+
+/** Colours that are left out come from the built-in theme that `base` names, or else that suits the background. */
+export type Theme = { base?: "light" | "dark" } & { [Name in Color | Shade]?: string };
 
 declare module "keel" {
   interface Settings {
     theme: "system" | "light" | "dark" | Theme;
     font: string;
     monospaceFont: string;
+    interfaceCss: string;
   }
 }
 
 const cssValue = z.string().regex(/^[^;{}<>]+$/, "Not a CSS value");
+const color = cssValue.refine((value) => value.includes("(") || Bun.color(value, "css"), "Not a colour");
 
 defineSetting({
   name: "theme",
@@ -39,7 +51,7 @@ defineSetting({
     z.enum(["system", "light", "dark"]),
     z.strictObject({
       base: z.enum(["light", "dark"]).optional(),
-      ...Object.fromEntries(Object.keys(palette).map((name) => [name, cssValue.optional()])),
+      ...Object.fromEntries(Object.keys({ ...palette, ...shades }).map((name) => [name, color.optional()])),
     }),
   ]),
   default: "system",
@@ -59,21 +71,37 @@ defineSetting({
   default: '"JetBrains Mono", "DejaVu Sans Mono", Menlo, monospace',
 });
 
-const mix = (color: Color, percent: number): string =>
-  `color-mix(in srgb, var(--${color}) ${percent}%, var(--background))`;
+defineSetting({
+  name: "interfaceCss",
+  doc: "CSS rules that override those of the window and of internal pages.",
+  schema: z.string().refine((css) => !/<\/style/i.test(css), "Not CSS"),
+  default: "",
+});
+
+function baseFor(background = "white"): Theme["base"] {
+  const { r = 255, g = 255, b = 255 } = Bun.color(background, "{rgb}") ?? {};
+  return 0.3 * r + 0.59 * g + 0.11 * b < 128 ? "dark" : "light";
+}
 
 /** The theme as CSS variables, with the few rules that the shell and internal pages share. */
 export function themeCss(): string {
   const chosen = setting("theme");
   const theme: Theme =
-    typeof chosen === "string" ? { base: chosen === "system" ? undefined : chosen } : { base: "light", ...chosen };
+    typeof chosen === "string"
+      ? { base: chosen === "system" ? undefined : chosen }
+      : { base: baseFor(chosen.background), ...chosen };
   const colors = Object.entries(palette).map(
     ([name, [light, dark]]) => `--${name}: ${theme[name as Color] ?? `light-dark(${light}, ${dark})`};`,
   );
+  const mixed = Object.entries(shades).map(
+    ([name, [from, percent]]) =>
+      `--${name}: ${theme[name as Shade] ?? `color-mix(in srgb, var(--${from}) ${percent}%, var(--background))`};`,
+  );
+  // The user's rules are nested under a selector that outweighs any of Keel's, wherever those stand.
   return `:root { color-scheme: ${theme.base ?? "light dark"}; ${colors.join(" ")}
-    --surface: ${mix("text", 5)}; --border: ${mix("text", 16)}; --muted: ${mix("text", 66)};
-    --selection: ${mix("accent", 18)}; --font: ${setting("font")}; --monospace: ${setting("monospaceFont")}; }
+    ${mixed.join(" ")} --font: ${setting("font")}; --monospace: ${setting("monospaceFont")}; }
   kbd { padding: 0 5px; border: 1px solid var(--border); border-radius: 4px; background: var(--surface);
     color: var(--text); font: 0.9em var(--monospace); white-space: nowrap; }
-  kbd + kbd { margin-left: 5px; }`;
+  kbd + kbd { margin-left: 5px; }
+  :root:not(#a#b#c) { ${setting("interfaceCss")} }`;
 }

@@ -4,10 +4,11 @@ import type { Context, Hono } from "hono";
 import type { Child } from "hono/jsx";
 import { listBuffers } from "../core/buffers";
 import type { Undo } from "../core/owner";
+import type { Side } from "../core/pane";
 import { Registry } from "../core/registry";
-import { currentBuffer, listWindows, showBuffer } from "../core/window";
+import { currentBuffer, currentWindow, listWindows, showBuffer, splitPane } from "../core/window";
 import type { Call, Markup } from "../shell/views/parts";
-import { isWebBuffer, type WebBuffer } from "./buffer";
+import { createWebBuffer, isWebBuffer, type WebBuffer } from "./buffer";
 import { openUrl } from "./open";
 
 export interface PageEnv {
@@ -64,6 +65,19 @@ export async function openPage(name: string, args?: PageArguments): Promise<WebB
     .find((other) => pageOf(other.url) === page && other.nosave === nosave);
   if (!buffer) return openUrl(url, { where: "new" });
   showBuffer(buffer);
+  await buffer.load(url);
+  return buffer;
+}
+
+/** Shows an internal page afresh in a panel, which is made if this workspace has none with it. Focus stays put. */
+export async function openPanel(name: string, args?: PageArguments, side: Side = "left"): Promise<WebBuffer> {
+  const page = pages.get(name);
+  const url = pageUrl(name, args);
+  const shown = currentWindow()
+    .workspace.panes.flatMap(({ panel, buffer }) => (panel && isWebBuffer(buffer) ? [buffer] : []))
+    .find((other) => pageOf(other.url) === page);
+  const buffer = shown ?? createWebBuffer({ url, opener: currentBuffer() });
+  if (!shown) splitPane(side, { buffer, panel: true });
   await buffer.load(url);
   return buffer;
 }

@@ -14,6 +14,7 @@ export interface WebRequest {
   readonly url: string;
   readonly method: string;
   readonly headers: Readonly<Record<string, string>>;
+  readonly body?: Uint8Array;
   /** What it is for: `Document`, `Image`, `Script`, `Fetch` and so on. */
   readonly type: Protocol.Network.ResourceType;
   /** Whether it is for the buffer's next page. */
@@ -61,6 +62,10 @@ function redirect({ headers }: WebRequest, location: string): Response {
   return new Response(null, { status: 307, headers: { location, ...cors } });
 }
 
+export function bodyOf({ postDataEntries }: Protocol.Network.Request): Uint8Array | undefined {
+  return postDataEntries && Buffer.concat(postDataEntries.map(({ bytes = "" }) => Buffer.from(bytes, "base64")));
+}
+
 export async function fulfil(cdp: CDPSession, requestId: string, response: Response): Promise<unknown> {
   return cdp.send("Fetch.fulfillRequest", {
     requestId,
@@ -80,7 +85,10 @@ export async function answerRequest(
   const isNavigation = type === "Document" && frameId === frame.targetId;
   const { method, headers } = paused;
   const url = paused.url + (paused.urlFragment ?? "");
-  const verdict = await decide({ url, method, headers: { ...headers }, type, isNavigation }, buffer);
+  const verdict = await decide(
+    { url, method, headers: { ...headers }, body: bodyOf(paused), type, isNavigation },
+    buffer,
+  );
   // An aborted navigation leaves the present page in place.
   if (!verdict || frame.closed)
     return cdp.send("Fetch.failRequest", { requestId, errorReason: isNavigation ? "Aborted" : "BlockedByClient" });

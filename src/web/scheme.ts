@@ -1,14 +1,18 @@
 // Frames refuse `file:` and unknown schemes. A scheme of Keel's is therefore served from `https://NAME.invalid/`,
-// in a partition of its own. No other frame intercepts that name, so no web page can reach it.
+// in a partition of its own. No other frame intercepts that name, so no web page can reach it,
+// unless it is defined with `cors`.
 
 import type { Protocol } from "../chromium/browser";
 import type { Frame } from "../chromium/frame";
-import { describeError } from "../core/errors";
+import { reportError } from "../core/message";
 import type { Undo } from "../core/owner";
 import { Registry } from "../core/registry";
 import { ignore } from "../core/time";
+import type { Markup } from "../shell/views/parts";
 import type { WebBuffer } from "./buffer";
-import { answerRequest, fulfil } from "./requests";
+import { webHooks } from "./hooks";
+import { answerRequest, bodyOf, fulfil, interceptRequests, type WebRequest } from "./requests";
+import { respond } from "./scheme-response";
 
 export interface SchemeContext {
   /** The URL as the user sees it, such as `app:start`. */
@@ -24,8 +28,14 @@ export interface Scheme {
   readonly slashes?: boolean;
   /** Whether its pages may load images and the like from the web. */
   readonly network?: boolean;
-  handle(request: Request, context: SchemeContext): Response | Promise<Response>;
+  /** Whether any page may link to it, and load from it at its `toFrameUrl`. Otherwise it is local only. */
+  readonly cors?: boolean;
+  /** The media type of what `handle` gives: by default plain text for a string, and HTML for JSX. */
+  readonly type?: string;
+  handle(request: Request, context: SchemeContext): SchemeContent | Promise<SchemeContent>;
 }
+
+export type SchemeContent = Response | Uint8Array | string | Markup;
 
 export const schemes = new Registry<Scheme>("scheme");
 
@@ -33,7 +43,39 @@ export function defineScheme(scheme: Scheme): Undo {
   if (!/^[a-z][a-z\d-]*$/.test(scheme.name) || /^(https?|about|data|blob|javascript)$/.test(scheme.name)) {
     throw new Error(`Cannot define a scheme named "${scheme.name}"`);
   }
-  return schemes.add(scheme);
+  const remove = schemes.add(scheme);
+  const serving =
+    scheme.cors && interceptRequests({ handle: (request, buffer) => serveAbroad(scheme, request, buffer) });
+  return () => {
+    remove();
+    if (serving) serving.then((stop) => stop()).catch(reportError);
+  };
+}
+
+/** Answers another page's request for a scheme with `cors`. The scheme's own pages open in its own partition. */
+async function serveAbroad(
+  scheme: Scheme,
+  request: WebRequest,
+  buffer: WebBuffer,
+): Promise<WebRequest | Response | undefined> {
+  const url = fromFrameUrl(request.url, scheme);
+  if (url === request.url || schemes.find(scheme.name) !== scheme) return request;
+  if (request.isNavigation) return void buffer.load(url).catch(reportError);
+  const { method, headers, body, type } = request;
+  return respond(scheme, new Request(request.url, { method, headers, body }), { url, buffer, type });
+}
+
+webHooks.frameCreated.on("follow links to schemes", ({ cdp, targetId, partition }, buffer) => {
+  cdp.on("Page.frameRequestedNavigation", ({ url, frameId, disposition }) => {
+    const scheme = frameId === targetId && disposition === "currentTab" ? schemeOf(url) : undefined;
+    if (scheme && (scheme.cors || partition === `scheme-${scheme.name}`)) buffer.load(url).catch(reportError);
+  });
+});
+
+/** The `view-source:` before a URL, if it has one, and the rest. */
+export function splitViewSource(url: string): [prefix: string, shown: string] {
+  const [prefix = ""] = /^view-source:/i.exec(url) ?? [];
+  return [prefix.toLowerCase(), url.slice(prefix.length)];
 }
 
 export function schemeOf(url: string): Scheme | undefined {
@@ -42,6 +84,8 @@ export function schemeOf(url: string): Scheme | undefined {
 
 /** The URL that Chromium is given for one that the user sees. */
 export function toFrameUrl(url: string): string {
+  const [prefix, shown] = splitViewSource(url);
+  if (prefix) return prefix + toFrameUrl(shown);
   const scheme = schemeOf(url);
   if (!scheme) return url;
   const rest = url.slice(scheme.name.length + 1);
@@ -55,24 +99,6 @@ export function fromFrameUrl(url: string, scheme: Scheme | undefined): string {
   return `${scheme.name}:${scheme.slashes ? "///" : ""}${url.slice(origin.length)}`;
 }
 
-async function respond(
-  scheme: Scheme,
-  buffer: WebBuffer,
-  { request, resourceType }: Protocol.Fetch.RequestPausedEvent,
-): Promise<Response> {
-  const { url, method, headers, postDataEntries } = request;
-  const body = postDataEntries && Buffer.concat(postDataEntries.map(({ bytes = "" }) => Buffer.from(bytes, "base64")));
-  try {
-    const context = { url: fromFrameUrl(url, scheme), buffer, type: resourceType };
-    return await scheme.handle(new Request(url, { method, headers, body }), context);
-  } catch (error) {
-    return new Response(describeError(error), {
-      status: 500,
-      headers: { "content-type": "text/plain; charset=utf-8" },
-    });
-  }
-}
-
 /** Answers a frame's requests for the scheme. A link to anywhere else is loaded by the buffer, in another frame. */
 export async function serveScheme(
   frame: Frame,
@@ -83,19 +109,19 @@ export async function serveScheme(
   const { cdp } = frame;
   const answer = async (event: Protocol.Fetch.RequestPausedEvent): Promise<unknown> => {
     const { requestId, request, resourceType, frameId } = event;
-    if (fromFrameUrl(request.url, scheme) === request.url) {
+    // The scheme may have been defined again since the frame was made.
+    const own = schemes.find(scheme.name) ?? scheme;
+    const url = fromFrameUrl(request.url, own);
+    if (url === request.url) {
       const leaving = resourceType === "Document" && frameId === frame.targetId;
       if (leaving) leave(request.url + (request.urlFragment ?? ""));
-      return leaving || !scheme.network
+      return leaving || !own.network
         ? cdp.send("Fetch.failRequest", { requestId, errorReason: "Aborted" })
         : answerRequest(cdp, event, frame, buffer);
     }
-    return fulfil(cdp, requestId, await respond(scheme, buffer, event));
+    const asked = new Request(request.url, { method: request.method, headers: request.headers, body: bodyOf(request) });
+    return fulfil(cdp, requestId, await respond(own, asked, { url, buffer, type: resourceType }));
   };
   cdp.on("Fetch.requestPaused", (event) => void answer(event).catch(ignore));
-  cdp.on("Page.frameRequestedNavigation", ({ url, frameId, disposition }) => {
-    const isOwn = frameId === frame.targetId && disposition === "currentTab" && schemeOf(url) === scheme;
-    if (isOwn) leave(url);
-  });
   await cdp.send("Fetch.enable", { patterns: [{ urlPattern: "*" }] });
 }

@@ -22,23 +22,42 @@ function historyOf({ options: { history, label, secret } }: Prompt): string | fa
   return !secret && (history ?? label);
 }
 
+/** A list of strings that lasts from one session to the next, the latest first and each once. */
+export interface PromptHistory {
+  list(): string[];
+  add(input: string): void;
+  remove(input: string): void;
+}
+
+/** The history that prompts with this `history` option, or else this label, add to. */
+export function promptHistory(name: string): PromptHistory {
+  return {
+    list: () =>
+      database()
+        .query<{ input: string }, [string]>("SELECT input FROM prompt_history WHERE history = ? ORDER BY rowid DESC")
+        .all(name)
+        .map(({ input }) => input),
+    add(input) {
+      database().run("INSERT OR REPLACE INTO prompt_history VALUES (?, ?)", [name, input]);
+      database().run(
+        `DELETE FROM prompt_history WHERE rowid IN
+          (SELECT rowid FROM prompt_history WHERE history = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)`,
+        [name, keptPerHistory],
+      );
+    },
+    remove: (input) => void database().run("DELETE FROM prompt_history WHERE history = ? AND input = ?", [name, input]),
+  };
+}
+
 hooks.promptClosed.on("prompt history", (prompt, accepted) => {
   const history = historyOf(prompt);
   if (!accepted || !history || !prompt.input || (prompt.nosave && !currentProfile().nosave)) return;
-  database().run("INSERT OR REPLACE INTO prompt_history VALUES (?, ?)", [history, prompt.input]);
-  database().run(
-    `DELETE FROM prompt_history WHERE rowid IN
-      (SELECT rowid FROM prompt_history WHERE history = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)`,
-    [history, keptPerHistory],
-  );
+  promptHistory(history).add(prompt.input);
 });
 
 promptCommand("prompt-history", "Pick something that was typed into this prompt before.", async (prompt) => {
-  const rows = database()
-    .query<{ input: string }, [string]>("SELECT input FROM prompt_history WHERE history = ? ORDER BY rowid DESC")
-    .all(historyOf(prompt) || "");
-  if (rows.length === 0) throw new UserError("This prompt has no history");
-  const items = rows.map(({ input }) => input);
+  const items = promptHistory(historyOf(prompt) || "").list();
+  if (items.length === 0) throw new UserError("This prompt has no history");
   prompt.line.set(await promptOne({ label: "Earlier input", history: false, sources: [{ name: "History", items }] }));
 });
 

@@ -1,9 +1,10 @@
 import { configure, defineKeys, defineMode } from "keel";
 import "./actions";
 import "./describe";
-import "./history";
 import "./line";
 import "./rows";
+
+export { type PromptHistory, promptHistory } from "./history";
 
 defineMode({
   name: "prompt-buffer-mode",

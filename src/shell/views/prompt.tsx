@@ -1,7 +1,40 @@
+import { z } from "zod";
 import { matchedPositions } from "../../core/match";
 import type { Prompt, Row } from "../../core/prompt";
+import { defineSetting } from "../../core/settings";
 import type { Column, SourceState } from "../../core/source";
 import { Keys, type Markup, onClick } from "./parts";
+
+declare module "keel" {
+  interface Settings {
+    promptPosition: "bottom" | "top" | "center" | "centre";
+    promptReversed: boolean;
+  }
+}
+
+defineSetting({
+  name: "promptPosition",
+  doc: "Where in the window a prompt opens: bottom, top or center.",
+  schema: z.enum(["bottom", "top", "center", "centre"]),
+  default: "bottom",
+});
+
+defineSetting({
+  name: "promptReversed",
+  doc: "Whether a prompt's rows run upwards from its input, the best one nearest to it.",
+  schema: z.boolean(),
+  default: false,
+});
+
+/** The classes of the window that place a prompt. One made to leave the page in view stays at the bottom. */
+export function promptPlacement(prompt: Prompt): Record<string, boolean> {
+  const position = prompt.options.collapsed ? "bottom" : prompt.setting("promptPosition");
+  return {
+    "prompt-top": position === "top",
+    "prompt-center": position.startsWith("cent"),
+    "prompt-reversed": prompt.setting("promptReversed"),
+  };
+}
 
 /** How many lines, headings included, the list has room for. */
 export const suggestionLines = 12;

@@ -11,7 +11,7 @@ import type { View } from "../protocol";
 import { themeCss } from "../theme";
 import type { ShellWindow } from "../window";
 import { html, Keys, type Markup, onClick } from "./parts";
-import { PromptInfo, Suggestions } from "./prompt";
+import { PromptInfo, promptPlacement, Suggestions } from "./prompt";
 import { Status, statusSections } from "./status";
 
 const continuationDelayMs = 600;
@@ -112,7 +112,13 @@ export function renderView({ window, slots, bare }: ShellWindow): View {
   const focused = window === currentWindow();
   const { sequence } = pendingInput();
   const collapsed = prompt && (prompt.collapsed || prompt.sources.length === 0);
-  const classes = { bare, prompting: prompt, collapsed, unfocused: prompt && !prompt.focused };
+  const classes = {
+    bare,
+    prompting: prompt,
+    collapsed,
+    unfocused: prompt && !prompt.focused,
+    ...(prompt && promptPlacement(prompt)),
+  };
   const { text = "", anchor = 0, head = 0 } = prompt?.line ?? {};
   return {
     title: buffer.title,

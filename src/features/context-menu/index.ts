@@ -1,0 +1,70 @@
+import {
+  bufferOfFrame,
+  defineShellModule,
+  focusPane,
+  listShells,
+  onShellMessage,
+  own,
+  panesOf,
+  Registry,
+  reportError,
+  runForUser,
+  type ShellWindow,
+  shellHooks,
+  type Undo,
+  type WebBuffer,
+  z,
+} from "keel";
+import type { MenuContext, MenuMethods } from "./protocol";
+
+/** What was under the pointer. These are the page's word. */
+export interface ContextMenuTarget {
+  readonly buffer: WebBuffer;
+  readonly link?: string;
+  /** The URL of an image, a video or a sound. */
+  readonly source?: string;
+  readonly selection?: string;
+}
+
+export interface ContextMenuEntry {
+  readonly label: string;
+  /** What the pointer must be on for the entry to show: by default anything. */
+  readonly contexts?: readonly MenuContext[];
+  /** A command's name, or a function. */
+  readonly run: string | ((target: ContextMenuTarget) => unknown);
+}
+
+const entries = new Registry<ContextMenuEntry & { name: string }>("context menu entry");
+const menus = defineShellModule<MenuMethods>(new URL("./menu.client.ts", import.meta.url));
+
+function showIn(shell: ShellWindow): void {
+  const items = entries.list().map(({ label, contexts = ["all" as const] }) => ({ id: label, title: label, contexts }));
+  menus
+    .in(shell)
+    .show(items)
+    .catch((error) => shell.closed || reportError(error));
+}
+
+/** Adds an entry to the menu that a right click opens in a page, in place of any with the same label. */
+export function defineContextMenuEntry(entry: ContextMenuEntry): Undo {
+  const remove = entries.add({ ...entry, name: entry.label });
+  listShells().forEach(showIn);
+  return own(() => {
+    remove();
+    listShells().forEach(showIn);
+  });
+}
+
+shellHooks.opened.on("context menu", (shell) => entries.list().length > 0 && showIn(shell));
+
+const text = z.string().optional();
+const clickSchema = z.object({ frame: z.string(), label: z.string(), link: text, source: text, selection: text });
+
+onShellMessage("context-menu", clickSchema, ({ frame, label, ...target }) => {
+  const buffer = bufferOfFrame(frame);
+  if (!buffer) return undefined;
+  const { run } = entries.get(label);
+  const [pane] = panesOf(buffer);
+  if (pane) focusPane(pane);
+  return typeof run === "string" ? runForUser(run) : run({ ...target, buffer });
+});
