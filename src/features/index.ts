@@ -6,6 +6,7 @@ import "../../schemes/keys/index";
 import "../../schemes/url/app";
 import "../../schemes/url/bleep";
 import "../../schemes/url/file";
+import "../../schemes/url/view-source";
 
 export * from "./base/index";
 export * from "./prompt/index";

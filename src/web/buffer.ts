@@ -18,7 +18,7 @@ import { shellOf } from "../shell/display";
 import { currentProfile } from "../store/profile";
 import { webHooks } from "./hooks";
 import { Loading } from "./loading";
-import { schemeOf, serveScheme, toFrameUrl } from "./scheme";
+import { fromFrameUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
 
 declare module "keel" {
   interface Settings {
@@ -69,7 +69,7 @@ export class WebBuffer extends Buffer {
   readonly unsentKeys: Key[] = [];
 
   #loading: Loading | undefined;
-  #opening: { partition: string; frame: Promise<Frame> } | undefined;
+  #opening: { partition: string; prefix: string; frame: Promise<Frame> } | undefined;
   #lastLoad: Promise<void> | undefined;
   #loads = 0;
   readonly #setups = new Map<FrameSetup, Cleanup>();
@@ -228,7 +228,7 @@ export class WebBuffer extends Buffer {
   }
 
   #partitionFor(url: string): string {
-    const scheme = schemeOf(url);
+    const scheme = schemeOf(splitViewSource(url)[1]);
     if (scheme) return `scheme-${scheme.name}`;
     const name = this.container ? `container-${encodeURIComponent(this.container)}` : "web";
     return this.nosave ? `nosave-${name}` : `persist:${name}`;
@@ -237,7 +237,8 @@ export class WebBuffer extends Buffer {
   async #loadingFor(url: string): Promise<Loading> {
     const partition = this.#partitionFor(url);
     const stuck = this.frame?.unresponsive && !this.frame.navigating;
-    if (stuck || this.#opening?.partition !== partition) {
+    // Chromium reports a page and its source under the same URL, so a frame shows only the one or the other.
+    if (stuck || this.#opening?.partition !== partition || this.#opening.prefix !== splitViewSource(url)[0]) {
       const [pane] = panesOf(this);
       const window = pane ? locatePane(pane).window : currentWindow();
       this.url = url;
@@ -251,12 +252,13 @@ export class WebBuffer extends Buffer {
   #open(partition: string, url: string, create: () => Promise<Frame>): Promise<Frame> {
     this.#dropFrame();
     this.progress = 0.05;
+    const [prefix, shown] = splitViewSource(url);
     const prepare = async (): Promise<Frame> => {
       const frame = await create();
       if (this.#opening !== opening) return frame;
-      const scheme = schemeOf(url);
+      const scheme = schemeOf(shown);
       byFrame.set(frame.id, this);
-      this.#loading = new Loading(this, frame, scheme);
+      this.#loading = new Loading(this, frame, (loaded) => prefix + fromFrameUrl(loaded, scheme));
       this.frame = frame;
       const leave = (target: string): void => void this.load(target).catch(reportError);
       const setUp = async (setup: FrameSetup): Promise<unknown> => this.#setups.set(setup, await setup(frame));
@@ -269,7 +271,7 @@ export class WebBuffer extends Buffer {
       redraw();
       return frame;
     };
-    const opening = { partition, frame: detached(() => outsideCommands(prepare)) };
+    const opening = { partition, prefix, frame: detached(() => outsideCommands(prepare)) };
     this.#opening = opening;
     opening.frame.catch(() => this.#opening === opening && this.#dropFrame());
     return opening.frame;

@@ -5,7 +5,6 @@ import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import type { WebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
-import { fromFrameUrl, type Scheme } from "./scheme";
 
 /** Follows what one frame loads, and keeps its buffer's URL, title and progress true. */
 export class Loading {
@@ -20,7 +19,8 @@ export class Loading {
   constructor(
     private readonly buffer: WebBuffer,
     private readonly frame: Frame,
-    private readonly scheme: Scheme | undefined,
+    /** Gives the URL that the user sees, for one that the frame reports. */
+    private readonly shownUrl: (frameUrl: string) => string,
   ) {
     const { cdp, targetId } = frame;
     const forTop =
@@ -126,7 +126,7 @@ export class Loading {
   #arrived(frameUrl: string, sameDocument: boolean, failed: boolean): void {
     if (this.blank) return;
     if (sameDocument) this.#starts++;
-    const url = fromFrameUrl(frameUrl, this.scheme);
+    const url = this.shownUrl(frameUrl);
     this.buffer.url = url;
     this.buffer.failed = failed;
     webHooks.navigated.emit(this.buffer, { url, sameDocument, failed });

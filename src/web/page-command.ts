@@ -30,7 +30,7 @@ function fromJson(text: string | undefined): unknown {
   }
 }
 
-function argsOf(schemas: ArgSchemas, query: Record<string, string>): Record<string, unknown> {
+function argsOf(schemas: ArgSchemas, query: Record<string, string | undefined>): Record<string, unknown> {
   const entries = Object.entries(schemas).map(([name, schema]) => {
     const asText = schema.safeParse(query[name]);
     const { data, error } = asText.success ? asText : schema.safeParse(fromJson(query[name]));
