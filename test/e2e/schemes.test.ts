@@ -180,7 +180,6 @@ test("a context menu entry gets the link under the pointer", async () => {
   // The menu is Chromium's own, and nothing tells when it is up.
   await until(async () => {
     await xdotool("mousemove", 300, 300, "click", 3, "sleep", 0.5);
-    if (process.env.SHOT) await keel.screenshot("/tmp/cfgx/menu.png");
     await xdotool("key", "z", "sleep", 0.3);
     return keel.eval("globalThis.zapped");
   }, site.url("/target"));
