@@ -17,6 +17,7 @@ export * from "./navigation/index";
 export * from "./history/index";
 export * from "./clipboard/index";
 export * from "./hints/index";
+export * from "./files/index";
 export * from "./editor/index";
 export * from "./config/index";
 export * from "./context-menu/index";

@@ -11,18 +11,63 @@ function followLinks(path: string): string {
   return target;
 }
 
-/** Replaces a file's contents so that a kill or a full disk leaves the old or the new. Links to it and its mode stay. */
+/** The room is taken before any old byte is touched, so a full disk leaves the old contents. */
+function overwrite(path: string, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  const file = fs.openSync(path, "r+");
+  const write = (from: number, to: number): void => {
+    for (let at = from; at < to; ) at += fs.writeSync(file, bytes, at, to - at, at);
+  };
+  try {
+    const { size } = fs.fstatSync(file);
+    try {
+      write(size, bytes.length);
+    } catch (error) {
+      fs.ftruncateSync(file, size);
+      throw error;
+    }
+    write(0, Math.min(size, bytes.length));
+    fs.ftruncateSync(file, bytes.length);
+    fs.fsyncSync(file);
+  } finally {
+    fs.closeSync(file);
+  }
+}
+
+/** Runs `step`, and returns whether the system allowed it. */
+function allowed(step: () => void): boolean {
+  try {
+    step();
+    return true;
+  } catch (error) {
+    if (["EPERM", "EACCES", "EBUSY", "EROFS"].includes((error as NodeJS.ErrnoException).code ?? "")) return false;
+    throw error;
+  }
+}
+
+/**
+ * Replaces a file's contents so that a kill or a full disk leaves the old or the new. Links to it, its mode and its
+ * owner stay. Where a new file cannot take the old one's place (other hard links, another's file, a closed folder, a
+ * mount point), the old one is overwritten, while a whole copy of the new contents lies beside it if one can.
+ */
 export function writeFileSafely(path: string, data: string | Uint8Array): void {
   const target = followLinks(path);
   const old = fs.statSync(target, { throwIfNoEntry: false });
   fs.mkdirSync(dirname(target), { recursive: true });
   const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.keel`);
-  try {
+  const replace = (): void => {
     fs.writeFileSync(temporary, data, { mode: old?.mode, flush: true });
-    if (old) fs.chmodSync(temporary, old.mode);
-    fs.renameSync(temporary, target);
-  } catch (error) {
-    fs.rmSync(temporary, { force: true });
-    throw error;
+    if (old) {
+      const made = fs.statSync(temporary);
+      if (made.uid !== old.uid || made.gid !== old.gid) fs.chownSync(temporary, old.uid, old.gid);
+      fs.chmodSync(temporary, old.mode);
+    }
+    if (!old || old.nlink <= 1) fs.renameSync(temporary, target);
+  };
+  try {
+    if (!old) replace();
+    else if (!allowed(replace) || old.nlink > 1) overwrite(target, data);
+  } finally {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
   }
 }

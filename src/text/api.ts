@@ -79,13 +79,17 @@ for (const color of [
 ]) {
   defineFace(color, `color: var(--${color})`);
 }
+defineFace("button", "cursor: pointer");
 defineFace("bold", "font-weight: 700");
 defineFace("selected", "background: var(--selection)");
 defineFace("highlight", "background: color-mix(in srgb, var(--highlight) 45%, transparent)");
 
 export interface ViewModule<Options, Functions> {
-  /** Turns the module's CodeMirror extension on in all views of a buffer, or changes its options. */
-  enable(buffer: TextBuffer, options: Options): Undo;
+  /**
+   * Turns the module's CodeMirror extension on in all views of a buffer, or changes its options. A function gives
+   * them afresh for each drawing.
+   */
+  enable(buffer: TextBuffer, options: Options | (() => Options)): Undo;
   /** The module's functions in the view that has the buffer's point; nothing if the buffer is not on screen. */
   in(buffer: TextBuffer): Remote<Functions> | undefined;
 }
@@ -100,10 +104,11 @@ export function defineViewModule<Options extends object = object, Functions = ob
   const url = moduleUrl(fileURLToPath(file));
   return {
     enable(buffer, options) {
-      buffer.viewExtensions.set(url, options);
+      const current = (): unknown => (typeof options === "function" ? options() : options);
+      buffer.viewExtensions.set(url, current);
       redraw();
       return () => {
-        buffer.viewExtensions.delete(url);
+        if (buffer.viewExtensions.get(url) === current) buffer.viewExtensions.delete(url);
         redraw();
       };
     },

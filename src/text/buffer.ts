@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { history } from "@codemirror/commands";
+import { history, isolateHistory } from "@codemirror/commands";
 import {
   type EditorSelection,
   EditorState,
@@ -11,6 +11,7 @@ import {
 import { Buffer, type BufferKind } from "../core/buffer";
 import { UserError } from "../core/errors";
 import { type Claims, type Key, typedText } from "../core/key";
+import type { Undo } from "../core/owner";
 import type { Pane } from "../core/pane";
 import { redraw } from "../core/redraw";
 import { abbreviatePath } from "../store/paths";
@@ -38,8 +39,8 @@ export class TextBuffer extends Buffer {
   readonly kinds: readonly BufferKind[] = ["buffer", "document-buffer", "text-buffer"];
   readonly point: Point = new Cursor(this);
   readonly properties = new Properties();
-  /** The options of each view extension that is on, by the module's URL. */
-  readonly viewExtensions = new Map<string, unknown>();
+  /** What gives the options of each view extension that is on, by the module's URL. */
+  readonly viewExtensions = new Map<string, () => unknown>();
   readonly replicas = new Set<Replica>();
   name: string;
   file: string | undefined;
@@ -48,11 +49,16 @@ export class TextBuffer extends Buffer {
   /** The text and the selection of the pane that last had focus. Lines end in `\n`. Change it through `dispatch`. */
   state: EditorState;
   revision: Revision = {};
+  /** The other end of the region, which outlasts the selection. */
+  mark: Point | undefined;
+  /** Whether motions stretch the selection. An edit ends that. */
+  markActive = false;
 
   #directory: string | undefined;
   #saved: Text | undefined;
   #modified: boolean | undefined = false;
   #inhibit = 0;
+  #undoGroup: { begun: boolean } | undefined;
   #pane: Pane | undefined;
   readonly #otherSelections = new Map<Pane, EditorSelection>();
 
@@ -86,7 +92,8 @@ export class TextBuffer extends Buffer {
 
   /** A view echoes typed characters by itself, unless Bun has to vet or see them first. */
   get claimsUnbound(): Claims["rest"] {
-    return this.readOnly || this.properties.guarded ? "all" : "controls";
+    const watched = this.readOnly || this.properties.guarded || textHooks.beforeSelfInsert.active.length > 0;
+    return watched ? "all" : "controls";
   }
 
   get directory(): string {
@@ -128,8 +135,9 @@ export class TextBuffer extends Buffer {
     const { changes, docChanged } = transaction;
     if (docChanged && this.refuses(transaction))
       throw new UserError(`${this.readOnly ? this.name : "This text"} is read-only`);
-    this.state = transaction.state;
+    this.state = this.#grouped(transaction).state;
     if (docChanged) {
+      this.markActive = false;
       const revision = {};
       this.revision.next = { changes: changes.desc, revision };
       this.revision = revision;
@@ -147,6 +155,17 @@ export class TextBuffer extends Buffer {
     return this.#inhibit === 0 && (this.readOnly || this.properties.protects(changes));
   }
 
+  /** Makes one step of the undo history of all edits, until the result is called. */
+  beginUndoGroup(): Undo {
+    const group = { begun: false };
+    this.#undoGroup ??= group;
+    return () => {
+      if (this.#undoGroup !== group) return;
+      this.#undoGroup = undefined;
+      this.state = this.state.update({ annotations: isolateHistory.of("full") }).state;
+    };
+  }
+
   /** Runs a CodeMirror state command, and returns whether it applied. */
   apply(command: StateCommand): boolean {
     return command({ state: this.state, dispatch: (transaction) => this.dispatch(transaction) });
@@ -161,15 +180,27 @@ export class TextBuffer extends Buffer {
     this.dispatch({ changes: { from, to, insert: text } });
   }
 
+  /** Types text: inserts it at every cursor, between the self-insert hooks. */
+  selfInsert(text: string): void {
+    textHooks.beforeSelfInsert.emit(this, text);
+    this.insert(text, "input.type");
+    textHooks.afterSelfInsert.emit(this, text);
+  }
+
+  /** Inserts text with properties, such as a button. */
+  insertContent(content: Content | readonly Content[], position = this.point.position): void {
+    this.#write(position, position, [content].flat());
+  }
+
   /** Adds generated content at the end, read-only or not, and outside the undo history. */
   append(content: Content | readonly Content[]): void {
-    this.#write(this.length, [content].flat());
+    this.insertContent(content, this.length);
   }
 
   /** Replaces all text, and the default layer of properties, in the same way. The point goes to the start. */
   setContent(content: Content | readonly Content[]): void {
     this.properties.clear();
-    this.#write(0, [content].flat());
+    this.#write(0, this.length, [content].flat());
     this.point.moveTo(0);
     this.markSaved();
   }
@@ -196,7 +227,7 @@ export class TextBuffer extends Buffer {
 
   handleKey(key: Key): void {
     const text = typedText(key);
-    if (text !== undefined) this.insert(text, "input.type");
+    if (text !== undefined) this.selfInsert(text);
   }
 
   /** Whether `state.selection` is this pane's. */
@@ -237,9 +268,23 @@ export class TextBuffer extends Buffer {
     for (const replica of this.replicas) replica.close();
   }
 
-  #write(from: number, content: readonly Content[]): void {
+  /** CodeMirror's history joins an edit to the last, whatever the time and place, only if it continues a composition. */
+  #grouped(transaction: Transaction): Transaction {
+    const group = this.#undoGroup;
+    if (!group || !transaction.docChanged || transaction.annotation(Transaction.addToHistory) === false) {
+      return transaction;
+    }
+    const { begun } = group;
+    group.begun = !transaction.isUserEvent("undo") && !transaction.isUserEvent("redo");
+    if (!group.begun) return transaction;
+    const { changes, selection, effects } = transaction;
+    const joining = begun ? { userEvent: "input.type.compose" } : { annotations: isolateHistory.of("before") };
+    return this.state.update({ changes, selection, effects, ...joining });
+  }
+
+  #write(from: number, to: number, content: readonly Content[]): void {
     const texts = content.map((piece) => (typeof piece === "string" ? piece : piece.text));
-    const changes = { from, to: this.length, insert: texts.join("") };
+    const changes = { from, to, insert: texts.join("") };
     this.withoutReadOnly(() => this.dispatch({ changes, annotations: Transaction.addToHistory.of(false) }));
     let at = from;
     for (const [index, piece] of content.entries()) {

@@ -1,11 +1,14 @@
 import { type ChangeDesc, type Range, RangeSet, RangeValue } from "@codemirror/state";
 import { redraw } from "../core/redraw";
+import type { TextBuffer } from "./buffer";
 import type { Look, Styled } from "./protocol";
 
 /** What can be attached to a stretch of text. A feature adds its own with `declare module "keel"`. */
 export interface TextProperties extends Look {
   /** Edits that delete any of it, or insert inside it, are refused. */
   readonly readOnly?: boolean;
+  /** Runs when the text is clicked, or when Return is pressed on it. */
+  readonly button?: (buffer: TextBuffer) => unknown;
 }
 
 export interface Span {

@@ -12,6 +12,7 @@ import { defineShellModule, onShellMessage } from "../shell/module";
 import { presenters, type ShellWindow, shellHooks } from "../shell/window";
 import { faceCss, isTextBuffer, viewInbox } from "./api";
 import type { TextBuffer } from "./buffer";
+import { textHooks } from "./hooks";
 import type { Appearance, TextViews, ViewUpdate } from "./protocol";
 import { Channel, type Packet } from "./sync";
 
@@ -82,6 +83,14 @@ export class Replica {
     }
     if (changes || (selection && hasPoint)) buffer.dispatch(transaction, this);
     if (selection && !hasPoint) buffer.selectIn(pane, selection);
+    if (userEvent === "select.pointer") buffer.markActive = false;
+    if (changes && userEvent?.startsWith("input.type")) {
+      let typed = "";
+      changes.iterChanges((_fromA, _toA, _fromB, _toB, inserted) => {
+        typed = inserted.toString();
+      });
+      textHooks.afterSelfInsert.emit(buffer, typed);
+    }
   }
 
   close(): void {
@@ -101,7 +110,8 @@ export class Replica {
   #changedExtensions(): Record<string, unknown> | undefined {
     const { buffer } = this;
     const appearance: Appearance = { fontSize: buffer.setting("fontSize") * buffer.setting("zoom"), css: faceCss() };
-    const wanted = new Map([[appearanceUrl, appearance], ...buffer.viewExtensions]);
+    const wanted = new Map<string, unknown>([[appearanceUrl, appearance]]);
+    for (const [url, options] of buffer.viewExtensions) wanted.set(url, options());
     const changed = [...new Set([...wanted.keys(), ...this.#extensions.keys()])].flatMap((url): [string, unknown][] => {
       const options = wanted.get(url) ?? null;
       const text = JSON.stringify(options);

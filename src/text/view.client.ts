@@ -9,6 +9,15 @@ import { Channel } from "./sync";
 
 const fromBun = Annotation.define<boolean>();
 
+function renderSpecial(code: number, description: string | null, placeholder: string): HTMLElement {
+  const invalid = code >= 0xdc00 && code <= 0xdcff;
+  return Object.assign(document.createElement("span"), {
+    className: "cm-specialChar",
+    textContent: invalid ? `\\x${(code - 0xdc00).toString(16)}` : placeholder,
+    title: invalid ? "An invalid byte, which is saved as it is" : (description ?? `U+${code.toString(16)}`),
+  });
+}
+
 class TextView {
   readonly view: EditorView;
   /** Resolves when the extensions asked for so far are in place. */
@@ -29,7 +38,8 @@ class TextView {
         EditorState.lineSeparator.of("\n"),
         EditorState.allowMultipleSelections.of(true),
         drawSelection({ cursorBlinkRate: 0 }),
-        highlightSpecialChars(),
+        // A lone low surrogate stands for a byte that is invalid in the file's encoding.
+        highlightSpecialChars({ addSpecialChars: /[\udc00-\udcff]/u, render: renderSpecial }),
         looks,
       ],
       dispatchTransactions: (transactions, view) => {

@@ -1,11 +1,7 @@
-import { configure, currentTextBuffer, defineCommand, defineKeys, defineMode, defineViewModule } from "keel";
-
-export { visitFile } from "./files";
+import { configure, currentTextBuffer, defineCommand, defineMode, defineViewModule } from "keel";
 
 const commands = (): typeof import("@codemirror/commands") => require("@codemirror/commands");
 const view = defineViewModule<object, { perform(name: string): void }>(new URL("./layout.client.ts", import.meta.url));
-
-defineKeys("base-mode", { "cua vi-normal": { "C-o": "find-file" }, emacs: { "C-x C-f": "find-file" } });
 
 defineMode({
   name: "editor-mode",

@@ -1,0 +1,88 @@
+import * as fs from "node:fs";
+import { isolateHistory } from "@codemirror/commands";
+import { abbreviatePath, errorMessage, setting, type TextBuffer, UserError } from "keel";
+import { decode, isBinary } from "./encoding";
+import { normalise, withOddEnds } from "./line-ends";
+import { type FileFormat, plainFormat, stateOf } from "./state";
+
+export interface Contents {
+  readonly text: string;
+  readonly format: FileFormat;
+  /** The places of the line ends that differ from the format's. */
+  readonly odd: readonly number[];
+  readonly stamp?: string;
+}
+
+export function stampOf(file: string): string | undefined {
+  try {
+    const { mtimeNs, size, ino } = fs.statSync(file, { bigint: true });
+    return `${mtimeNs} ${size} ${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A system error without the call and the path that Node adds. */
+export function cause(error: unknown): string {
+  return errorMessage(error).replace(/^E[A-Z]+: ([^,]*).*/s, "$1");
+}
+
+export function isWritable(file: string): boolean {
+  try {
+    fs.accessSync(file, fs.constants.W_OK);
+    return true;
+  } catch {
+    return !fs.existsSync(file);
+  }
+}
+
+function readBytes(file: string): Buffer | undefined {
+  const stats = fs.statSync(file, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+  const limit = setting("largestFileMegabytes");
+  if (stats.size > limit * 2 ** 20) throw new Error(`it is larger than ${limit} MB`);
+  const head = Buffer.alloc(8000);
+  const handle = fs.openSync(file, "r");
+  try {
+    if (isBinary(head.subarray(0, fs.readSync(handle, head)))) throw new Error("it is a binary file");
+  } finally {
+    fs.closeSync(handle);
+  }
+  return fs.readFileSync(file);
+}
+
+/** A file's contents; those of a file that does not exist are empty, and have no stamp. */
+export function readContents(file: string, encoding?: string): Contents {
+  try {
+    // Taken first, so that a change during the reading is noticed later.
+    const stamp = stampOf(file);
+    const bytes = readBytes(file);
+    if (!bytes) return { text: "", format: plainFormat, odd: [] };
+    const { text: raw, ...coding } = decode(bytes, encoding);
+    const { text, lineEnd, odd } = normalise(raw);
+    return { text, format: { ...coding, lineEnd }, odd, stamp };
+  } catch (error) {
+    throw new UserError(`Cannot open ${abbreviatePath(file)}: ${cause(error)}`);
+  }
+}
+
+/** Gives a buffer other contents in one step that can be undone. Points in text that stays the same stay with it. */
+export function replaceContents(buffer: TextBuffer, { text, format, odd }: Contents): void {
+  const old = buffer.text;
+  const most = Math.min(old.length, text.length);
+  let [head, tail] = [0, 0];
+  while (head < most && old.charCodeAt(head) === text.charCodeAt(head)) head++;
+  while (head + tail < most && old.charCodeAt(old.length - 1 - tail) === text.charCodeAt(text.length - 1 - tail))
+    tail++;
+  const { position, line, column } = buffer.point;
+  buffer.withoutReadOnly(() =>
+    buffer.dispatch({
+      changes: { from: head, to: old.length - tail, insert: text.slice(head, text.length - tail) },
+      effects: withOddEnds(buffer.state, odd),
+      annotations: isolateHistory.of("full"),
+    }),
+  );
+  if (position > head && position < old.length - tail) buffer.point.moveToLine(line.number, column);
+  stateOf(buffer).format = format;
+}
