@@ -14,6 +14,7 @@ export * from "./buffers/index";
 export * from "./windows/index";
 export * from "./status/index";
 export * from "./navigation/index";
+export * from "./session/index";
 export * from "./history/index";
 export * from "./clipboard/index";
 export * from "./hints/index";

@@ -83,12 +83,19 @@ export async function openPanel(name: string, args?: PageArguments, side: Side =
 }
 
 /** A button of an internal page that runs a command. With `refresh`, the page is rendered again afterwards. */
-export function CommandButton(props: { run: Call; refresh?: boolean; class?: string; children?: Child }): Markup {
+export function CommandButton(props: {
+  run: Call;
+  refresh?: boolean;
+  class?: string;
+  autofocus?: boolean;
+  children?: Child;
+}): Markup {
   const request = new URLSearchParams({ call: JSON.stringify(props.run) });
   return (
     <button
       type="button"
       class={props.class}
+      autofocus={props.autofocus}
       hx-post={`/-/run?${request}${props.refresh ? "&refresh" : ""}`}
       hx-target="main"
       hx-swap={props.refresh ? "innerMorph" : "none"}

@@ -17,7 +17,6 @@ import {
   UserError,
 } from "keel";
 import "./list";
-import "./reopen";
 
 defineKeys("base-mode", {
   default: {

@@ -6,7 +6,7 @@ export interface SearchEngine {
   readonly name: string;
   /** Typed before the search terms, it picks this engine. */
   readonly shortcut: string;
-  /** `%s` stands for the terms. */
+  /** `%s` stands for the terms. Without it, as in some bookmarks, only the shortcut alone leads there. */
   readonly url: string;
   /** Where the shortcut alone leads: by default the site's root. */
   readonly home?: string;
@@ -36,12 +36,17 @@ export interface Guess {
   readonly url: string;
   /** What following it does, in a few words. */
   readonly meaning: string;
+  /** The file or folder, if a path was typed. */
+  readonly path?: string;
 }
 
 const knownSchemes = /^(https?|about|data|blob|view-source|mailto|tel|magnet):/i;
 
 export function searchWith(engine: SearchEngine, terms: string): Guess {
-  if (!terms) return { url: engine.home ?? `${new URL(engine.url).origin}/`, meaning: `Open ${engine.name}` };
+  if (!terms) {
+    const root = engine.url.includes("%s") ? URL.parse("/", engine.url)?.href : undefined;
+    return { url: engine.home ?? root ?? engine.url.replaceAll("%s", ""), meaning: `Open ${engine.name}` };
+  }
   return {
     url: engine.url.replaceAll("%s", () => encodeURIComponent(terms.toWellFormed())),
     meaning: `Search ${engine.name}`,
@@ -72,13 +77,18 @@ export function guessUrls(input: string, engines: readonly SearchEngine[]): Gues
   const open = (url: string): Guess[] => [{ url, meaning: "Open" }, ...fallback];
 
   const hasScheme = knownSchemes.test(text) || schemeOf(text) || /^[a-z][a-z\d+.-]*:\/\//i.test(text);
-  if (hasScheme && URL.canParse(text)) return open(new URL(text).href);
-  if (/^(\/|~\/|~$|\.\.?\/)/.test(text) && (!/\s/.test(text) || existsSync(expandPath(text))))
-    return open(pathToFileURL(expandPath(text)).href);
+  // "file: not found" is a search.
+  if (hasScheme && /^[^:]*:\S/.test(text) && URL.canParse(text)) return open(new URL(text).href);
+  if (/^(\/|~\/|~$|\.\.?\/)/.test(text) && !text.includes("\0")) {
+    const path = expandPath(text.toWellFormed());
+    if (!/\s/.test(text) || existsSync(path))
+      return [{ url: pathToFileURL(path).href, meaning: "Open", path }, ...fallback];
+  }
 
   const [first = ""] = text.split(/\s/);
-  const engine = engines.findLast(({ shortcut }) => shortcut === first);
-  if (engine) return [searchWith(engine, text.slice(first.length).trim()), ...fallback];
+  const terms = text.slice(first.length).trim();
+  const engine = engines.findLast(({ shortcut, url }) => shortcut === first && (!terms || url.includes("%s")));
+  if (engine) return [searchWith(engine, terms), ...fallback];
   const address = addressOf(text);
   return address ? open(address) : fallback;
 }

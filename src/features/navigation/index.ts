@@ -4,7 +4,8 @@ import "./scroll";
 import "./zoom";
 
 export { type Guess, guessUrls, type SearchEngine, searchWith } from "./guess";
-export { toUrl } from "./set-url";
+export { openUrls, toUrl } from "./set-url";
+export { defineUrlSource, listSearchEngines, type UrlSource } from "./suggestions";
 
 defineCommand({
   name: "stop-loading",

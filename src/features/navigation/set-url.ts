@@ -7,50 +7,71 @@ import {
   defineCommand,
   defineKeys,
   hooks,
+  isDirectory,
   isWebBuffer,
-  listWindows,
   type OpenOptions,
   openUrl,
-  promptOne,
+  prompt,
+  run,
   type Source,
-  setting,
   UserError,
   z,
 } from "keel";
 import { type Guess, guessUrls } from "./guess";
+import { listSearchEngines, type Suggestion, typedSource, urlSourcesFor } from "./suggestions";
 
-export function toUrl(input: string): string {
-  const engines = listWindows().length > 0 ? currentBuffer().setting("searchEngines") : setting("searchEngines");
-  const [guess] = guessUrls(input, engines);
+function bestGuess(input: string): Guess {
+  const [guess] = guessUrls(input, listSearchEngines());
   if (!guess) throw new UserError("Type an address or something to search for");
-  return guess.url;
+  return guess;
 }
 
-const actions: Action<Guess>[] = (
+export function toUrl(input: string): string {
+  return bestGuess(input).url;
+}
+
+function isShownAsPage(path: string): boolean {
+  const isPage = /^(text\/html|application\/(pdf|xhtml)|image\/|audio\/|video\/)/.test(Bun.file(path).type);
+  return isPage && !isDirectory(path);
+}
+
+/** Opens addresses, paths or searches: the first as `options` say, the others in the background. */
+export async function openUrls(inputs: readonly string[], options: OpenOptions = {}): Promise<void> {
+  const opening = inputs.map(bestGuess).map(({ url, path }, index) => {
+    if (path && !isShownAsPage(path)) return run("find-file", path);
+    return openUrl(url, index === 0 ? options : { ...options, where: "background" });
+  });
+  await Promise.all(opening);
+}
+
+const inputOf = ({ url, path }: Suggestion): string => path ?? url;
+
+const actions: Action<Suggestion>[] = (
   [
     ["Open in a new buffer", { where: "new" }],
     ["Open in the background", { where: "background" }],
     ["Open in a nosave buffer", { where: "new", nosave: true }],
   ] satisfies [string, OpenOptions][]
-).map(([name, options]) => ({ name, run: (guesses) => Promise.all(guesses.map(({ url }) => openUrl(url, options))) }));
+).map(([name, options]) => ({ name, run: (chosen) => openUrls(chosen.map(inputOf), options) }));
 
-function urlArg(label: string, prefill: boolean): z.ZodType<string> {
-  const ask = async (): Promise<string> => {
-    const buffer = currentBuffer();
-    const typed: Source<Guess> = {
-      name: "New URL or search",
-      search: (input) => guessUrls(input, buffer.setting("searchEngines")),
-      columns: [
-        { name: "URL", text: ({ url }) => url, width: 3 },
-        { name: "", text: ({ meaning }) => meaning, searched: false },
-      ],
-      actions,
-    };
-    const input = prefill && isWebBuffer(buffer) && buffer.url !== buffer.setting("newBufferUrl") ? buffer.url : "";
-    const raw = (url: string): Guess => ({ url, meaning: "" });
-    return (await promptOne({ label, sources: [typed], input, selectInput: true, raw, history: "urls" })).url;
-  };
-  return defineArg(z.string(), { type: "url", label, ask });
+async function askForUrls(label: string, { where, nosave }: OpenOptions): Promise<string[]> {
+  const buffer = currentBuffer();
+  const prefill = where === "here" && isWebBuffer(buffer) && buffer.url !== buffer.setting("newBufferUrl");
+  const input = prefill ? buffer.url : "";
+  // Until the present URL is edited, it says nothing of where the user wants to go.
+  const query = (typed: string): string => (typed === input ? "" : typed);
+  const offer = ({ search, ...source }: Source<Suggestion>): Source<Suggestion> => ({
+    complete: inputOf,
+    ...source,
+    search: search && ((typed, signal) => search(query(typed), signal)),
+    highlight: (typed) => source.highlight?.(query(typed)) ?? query(typed),
+    actions: [...actions, ...(source.actions ?? [])],
+  });
+  // What was typed comes first and is there at once, so Return neither takes a suggestion nor waits for one.
+  const sources = [{ ...typedSource(buffer), complete: inputOf, actions }, ...urlSourcesFor(buffer).map(offer)];
+  const history = nosave ? false : "urls";
+  const chosen = await prompt({ label, sources, input, selectInput: true, raw: (url) => ({ url }), history });
+  return chosen.map(inputOf);
 }
 
 const commands: [name: string, label: string, doc: string, options: OpenOptions][] = [
@@ -68,8 +89,14 @@ for (const [name, label, doc, options] of commands) {
   defineCommand({
     name,
     doc,
-    args: { url: urlArg(label, options.where === "here") },
-    run: async ({ url }) => void (await openUrl(toUrl(url), options)),
+    args: {
+      url: defineArg(z.union([z.string(), z.array(z.string())]), {
+        type: "url",
+        label,
+        ask: () => askForUrls(label, options),
+      }),
+    },
+    run: ({ url }) => openUrls([url].flat(), options),
   });
 }
 
@@ -82,7 +109,7 @@ defineKeys("base-mode", {
 
 // Whatever names no file, and reads as an address. The editor takes the rest.
 hooks.openArgument.on("URLs", (argument) => {
-  const [guess] = existsSync(argument) ? [] : guessUrls(argument, setting("searchEngines"));
+  const [guess] = existsSync(argument) ? [] : guessUrls(argument, listSearchEngines());
   if (guess?.meaning !== "Open" || (guess.url.startsWith("file:") && !argument.startsWith("file:"))) return undefined;
   // These are top-level domains too, but `keel notes.md` means a new file.
   const isSource = /^[^/]+\.(md|py|rs|sh|pl|pm|cc|ml|mk|am|ac|tf|zip)(:\d+){0,2}$/.test(argument);
