@@ -125,6 +125,7 @@ export { decodeText } from "./store/decode";
 export { type ProfileFile, profileFile } from "./store/file";
 export { currentProfile, defineProfile, type Profile, profilePath, profiles, useProfile } from "./store/profile";
 export { temporaryPath } from "./store/temporary";
+export { type Fields, type RecordFile, recordFile } from "./store/records";
 export { writeFileSafely } from "./store/write";
 // Text buffers
 export {

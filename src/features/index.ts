@@ -19,6 +19,8 @@ export * from "./history/index";
 export * from "./clipboard/index";
 export * from "./hints/index";
 export * from "./files/index";
+export * from "./bookmarks/index";
+export * from "./annotations/index";
 export * from "./editor/index";
 export * from "./config/index";
 export * from "./context-menu/index";
