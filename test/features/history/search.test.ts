@@ -43,7 +43,7 @@ test("an old page is found behind thousands, and a site is deleted with its subd
 test("any words find the pages that have them", async () => {
   const text = fc.string({ unit: fc.constantFrom(..."abAé É%_\\*?[]^\"'-東😀"), maxLength: 8 });
   const has = (title, word) => (word === word.toLowerCase() ? title.toLowerCase() : title).includes(word);
-  const pages = fc.sample(fc.tuple(text, text, text), { seed: 4, numRuns: 200 }).map((parts) => parts.join(""));
+  const pages = (await fc.sample(fc.tuple(text, text, text), { seed: 4, numRuns: 200 })).map((parts) => parts.join(""));
   for (const [index, title] of pages.entries()) countVisit(`x:${index}`, title, 1000 - index);
   const holds = async (input) => {
     const expected = pages.filter((title) => input.split(" ").every((word) => has(title, word)));
