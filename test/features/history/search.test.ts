@@ -55,5 +55,5 @@ test("any words find the pages that have them", async () => {
     text,
     parts.map(([title, from, length]) => [...title].slice(from, from + length).join("")),
   );
-  await fc.assert(fc.asyncProperty(inputs, holds), { seed: 4, numRuns: 300 });
+  await fc.assert(fc.property(inputs, holds), { seed: 4, numRuns: 300 });
 });

@@ -72,12 +72,12 @@ const inputs = fc
   .array(fc.oneof(fc.constantFrom(...pieces), fc.string({ unit: "binary", maxLength: 3 })))
   .map((parts) => parts.join(""));
 
-test("any text gives URLs, the last of them a search for it, and each guessed again stays as it is", () => {
+test("any text gives URLs, the last of them a search for it, and each guessed again stays as it is", async () => {
   const holds = (input) => {
     fc.pre(input.trim() !== "");
     const guesses = guessUrls(input, engines);
     expect(new URL(guesses.at(-1).url).searchParams.get("q")).toBe(input.trim().toWellFormed());
     for (const { url } of guesses) expect(guess(url)).toBe(new URL(url).href);
   };
-  fc.assert(fc.property(inputs, holds), { seed: 4, numRuns: 2000 });
+  await fc.assert(fc.property(inputs, holds), { seed: 4, numRuns: 2000 });
 });
