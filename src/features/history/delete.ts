@@ -1,10 +1,10 @@
 import {
   forgetClosedBuffers,
-  forgetPromptInput,
   guessUrls,
   isWebBuffer,
   listBuffers,
   listSearchEngines,
+  promptHistory,
   saveSession,
   UserError,
 } from "keel";
@@ -30,7 +30,9 @@ export async function deleteUrls(urls: readonly string[]): Promise<void> {
   })();
   const deleted = new Set(urls);
   const engines = listSearchEngines();
-  forgetPromptInput("urls", (typed) => guessUrls(typed, engines).some(({ url }) => deleted.has(url)));
+  const typed = promptHistory("urls");
+  for (const input of typed.list())
+    if (guessUrls(input, engines).some(({ url }) => deleted.has(url))) typed.remove(input);
   forgetClosedBuffers(urls);
   saveSession();
   await historyHooks.deleted.run(urls);

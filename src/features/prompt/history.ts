@@ -55,14 +55,6 @@ hooks.promptClosed.on("prompt history", (prompt, accepted) => {
   promptHistory(history).add(prompt.input);
 });
 
-/** Deletes from one of the prompts' histories what `matches` picks. */
-export function forgetPromptInput(history: string, matches: (input: string) => boolean): void {
-  const rows = database().query<{ input: string }, [string]>("SELECT input FROM prompt_history WHERE history = ?");
-  for (const { input } of rows.all(history).filter(({ input }) => matches(input))) {
-    database().run("DELETE FROM prompt_history WHERE history = ? AND input = ?", [history, input]);
-  }
-}
-
 promptCommand("prompt-history", "Pick something that was typed into this prompt before.", async (prompt) => {
   const items = promptHistory(historyOf(prompt) || "").list();
   if (items.length === 0) throw new UserError("This prompt has no history");

@@ -4,7 +4,7 @@ import "./describe";
 import "./line";
 import "./rows";
 
-export { forgetPromptInput, type PromptHistory, promptHistory } from "./history";
+export { type PromptHistory, promptHistory } from "./history";
 
 defineMode({
   name: "prompt-buffer-mode",
