@@ -64,7 +64,7 @@ function withFields(parts: readonly Part[], fields: Fields): Part[] {
     const value = given?.trim().toWellFormed().replaceAll("\0", "");
     const index = result.findIndex((part) => part.name === name);
     if (value === result[index]?.value) continue;
-    const text = `${name}: ${value?.replace(/\r\n?|\n/g, "\n+ ")}`.replace(/ +$/gm, "");
+    const text = `${name}: ${value?.replace(/\r\n?|\n/g, "\n+ ")}`.replace(/ +(?=\n)/g, "");
     result.splice(index < 0 ? result.length : index, 1, ...(value ? [{ name, value, text }] : []));
   }
   return result;

@@ -1,4 +1,4 @@
-import { CommandButton, errorMessage, type Markup, UrlLink } from "keel";
+import { CommandButton, errorMessage, type Fields, type Markup, UrlLink } from "keel";
 import { type Annotation, annotationsOf, idOf, listAnnotations } from "./store";
 
 function Note(annotation: Annotation): Markup {
@@ -19,7 +19,7 @@ function Note(annotation: Annotation): Markup {
   );
 }
 
-function notes({ url, ids }: Record<string, string>): Markup {
+function notes({ url, ids }: Fields): Markup {
   const all = url ? annotationsOf(url) : listAnnotations();
   const shown = all.filter((annotation) => !ids || ids.split(",").includes(idOf(annotation)));
   if (shown.length === 0) return <p class="muted">There are none{url ? ` for ${url}` : ""}.</p>;
@@ -37,7 +37,7 @@ function notes({ url, ids }: Record<string, string>): Markup {
   );
 }
 
-export function AnnotationsView(query: Record<string, string>): Markup {
+export function AnnotationsView(query: Fields): Markup {
   let body: Markup;
   try {
     body = notes(query);
