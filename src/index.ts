@@ -15,9 +15,9 @@ export { configFiles, loadConfig } from "./cli/config-files";
 export { type EvalScope, evaluateCode, loadFile, unloadFile, updatingBuffers } from "./cli/user-code";
 
 // Web buffers, schemes and internal pages
-export type { Browser, CDPSession, Protocol } from "./chromium/browser";
-export type { Frame, PageDocument } from "./chromium/frame";
 export { addDocumentScript, answered, changeSessions } from "./chromium/sessions";
+export { type Browser, type CDPSession, type Protocol, shellOrigin } from "./chromium/browser";
+export { Frame, type PageDocument } from "./chromium/frame";
 export { background, detached, holdKeys } from "./core/activity";
 export type { Advice } from "./core/advice";
 export { type ArgInfo, type ArgSchemas, argInfo, defineArg } from "./core/arg";
@@ -173,6 +173,7 @@ export { type Interceptor, interceptRequests, type WebRequest } from "./web/requ
 export {
   defineScheme,
   fromFrameUrl,
+  isExternalUrl,
   type Scheme,
   type SchemeContext,
   schemeOf,
@@ -180,6 +181,7 @@ export {
   toFrameUrl,
 } from "./web/scheme";
 export { largestResponse } from "./web/scheme-response";
+export { whileBlocked } from "./web/watchdog";
 
 // The features import this file, so they come after all that they use.
 export * from "./features/index";

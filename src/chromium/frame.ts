@@ -68,6 +68,11 @@ export class PageDocument {
     return parent;
   }
 
+  /** How many milliseconds ago the user last pressed a key or a button in the document. */
+  async sinceGesture(): Promise<number> {
+    return Number((await this.call("core", "sinceGesture", [])) ?? Number.POSITIVE_INFINITY);
+  }
+
   call(module: string, method: string, args: unknown[], prelude = ""): Promise<unknown> {
     return this.evaluate(
       `${prelude}keel.call(${JSON.stringify(module)},${JSON.stringify(method)},${argumentSource(args)})`,
@@ -88,7 +93,10 @@ export class Frame implements KeyOwner {
   navigating = false;
   /** Whether the page has stopped answering, so that keys sent to it would be lost. */
   unresponsive = false;
+  /** Whether the inspector was opened on it, whose debugger may hold the page. */
+  inspected = false;
   closed = false;
+  readonly closing = new Hook("The frame is being closed.");
   #focused: PageDocument | undefined;
   readonly #setups: SessionSetup[] = [];
 
@@ -160,6 +168,7 @@ export class Frame implements KeyOwner {
   close(): void {
     if (this.closed) return;
     this.closed = true;
+    this.closing.emit();
     // The process may serve other pages too, so a script that never ends must not be left running in it.
     if (this.unresponsive) for (const cdp of this.sessions) cdp.send("Runtime.terminateExecution").catch(ignore);
     this.shell.core.removeSlot(this.id).catch(ignore);

@@ -91,7 +91,10 @@ function listen(): void {
   if (window === top) addEventListener("DOMContentLoaded", reportTitle, true);
 }
 
-const core: PageCore = { settle: (seq, claims) => surface.settle(seq, claims) };
+const core: PageCore = {
+  settle: (seq, claims) => surface.settle(seq, claims),
+  sinceGesture: () => performance.now() - lastGesture,
+};
 const modules = new Map<string, object>([["core", core]]);
 
 if (!Object.hasOwn(globalThis, "keel")) {

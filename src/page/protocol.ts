@@ -26,6 +26,7 @@ export interface PageMessages extends SurfaceMessages {
 /** The page script's own methods. */
 export interface PageCore {
   settle(seq: number, claims: Claims): void;
+  sinceGesture(): number;
 }
 
 /** What a page module gets. */

@@ -26,6 +26,35 @@ export interface View {
   input: InputState;
 }
 
+export interface DialogRequest {
+  readonly type: "alert" | "confirm" | "prompt";
+  readonly message: string;
+  /** What a prompt's input starts with. */
+  readonly text: string;
+  /** The document that asks, which may be an iframe's. */
+  readonly url: string;
+}
+
+export interface PermissionRequest {
+  /** Chromium's name for it, such as `geolocation`, `media` or `download`. */
+  readonly permission: string;
+  readonly url: string;
+}
+
+export interface LoginRequest {
+  readonly url: string;
+  readonly realm: string;
+  /** The host and port of the proxy, if it is the proxy that asks. */
+  readonly proxy?: string;
+  /** Whether the request is for the page itself, and not for a part of it. */
+  readonly forPage: boolean;
+}
+
+export type FrameRequest =
+  | ({ kind: "dialog" } & DialogRequest)
+  | ({ kind: "permission" } & PermissionRequest)
+  | ({ kind: "login" } & LoginRequest);
+
 export interface ShellCore {
   draw(view: Partial<View>): void;
   /** Focuses `prompt`, a slot, or with `shell` nothing. */
@@ -34,6 +63,8 @@ export interface ShellCore {
   /** With `popup`, the frame takes the window that a page asked to open. */
   createFrame(id: string, partition: string, source: string, popup?: number): void;
   discardPopup(popup: number): void;
+  /** Grants a frame's request, with the texts that it needs, or with no answer refuses it. */
+  answerRequest(id: number, answer?: string[]): void;
   callFrame(id: string, method: string, args: unknown[]): unknown;
   removeSlot(id: string): void;
   isHovered(id: string): boolean;
@@ -51,6 +82,10 @@ export interface ShellMessages extends SurfaceMessages {
   select: { anchor: number; head: number };
   popup: { frame: string; popup: number; url: string; background: boolean };
   closed: { frame: string };
+  request: { frame: string; id: number; request: FrameRequest };
+  /** A frame's navigation failed, with the code of a network error. */
+  aborted: { frame: string; reason: string };
+  fullscreen: boolean;
 }
 
 /** What a shell module gets. */

@@ -18,7 +18,7 @@ import { shellOf } from "../shell/display";
 import { currentProfile } from "../store/profile";
 import { webHooks } from "./hooks";
 import { Loading } from "./loading";
-import { fromFrameUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
+import { fromFrameUrl, isExternalUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
 
 declare module "keel" {
   interface Settings {
@@ -102,6 +102,8 @@ export class WebBuffer extends Buffer {
     return this.#track(async (current) => {
       const target = await webHooks.beforeLoad.run(url, this);
       if (target === undefined || !current()) return;
+      if (isExternalUrl(target)) return webHooks.externalUrl.run(target, this, false);
+      if (!(await this.#mayLeave(target)) || !current()) return;
       const loading = await this.#loadingFor(target);
       if (current()) await loading.navigate(target, toFrameUrl(target));
     });
@@ -110,18 +112,17 @@ export class WebBuffer extends Buffer {
   reload(): Promise<void> {
     const { frame } = this;
     const loading = this.#loading;
-    if (!frame || !loading || frame.unresponsive || frame.partition !== this.#partitionFor(this.url))
+    if (!frame || !loading || frame.unresponsive || frame.partition !== this.partitionFor(this.url))
       return this.load(this.url);
     // `Page.reload` would reload the whole shell.
-    return this.#track(() => loading.follow(() => frame.element("reload")));
+    return this.#track(async () => (await this.#mayLeave()) && loading.follow(() => frame.element("reload")));
   }
 
   /** Goes to an entry of Chromium's own history, which brings back scroll position and form state. */
   goToEntry(entryId: number): Promise<void> {
     const { frame } = this;
-    return this.#track(
-      async () => frame && this.#loading?.follow(() => frame.cdp.send("Page.navigateToHistoryEntry", { entryId })),
-    );
+    const go = async (): Promise<unknown> => frame?.cdp.send("Page.navigateToHistoryEntry", { entryId });
+    return this.#track(async () => frame && (await this.#mayLeave()) && this.#loading?.follow(go));
   }
 
   async stop(): Promise<void> {
@@ -146,11 +147,11 @@ export class WebBuffer extends Buffer {
     await background(Promise.all([this.#lastLoad?.catch(ignore), this.#loading?.idle()]));
   }
 
-  /** Evaluates JavaScript, or calls a function with JSON arguments, in the page's own world. */
+  /** Evaluates JavaScript, or calls a function with JSON arguments, in the page's own world, as the user's act. */
   async evaluate<T = unknown>(code: string | ((...args: never[]) => T), ...args: unknown[]): Promise<Awaited<T>> {
     const { cdp } = await this.ready();
     const expression = typeof code === "string" ? code : `(${code})(...${JSON.stringify(args)})`;
-    return (await evaluate(cdp, expression)) as Awaited<T>;
+    return (await evaluate(cdp, expression, { userGesture: true })) as Awaited<T>;
   }
 
   /** The document that has the keyboard, for a page module to act in. */
@@ -219,7 +220,8 @@ export class WebBuffer extends Buffer {
   #track(load: (current: () => boolean) => Promise<unknown>): Promise<void> {
     const number = ++this.#loads;
     const current = (): boolean => number === this.#loads;
-    this.notice = undefined;
+    // Chromium's error page stays covered until another page takes its place.
+    if (!this.failed || !this.frame) this.notice = undefined;
     this.#lastLoad = load(current).then(ignore, (error) => {
       if (current()) throw error;
     });
@@ -227,7 +229,13 @@ export class WebBuffer extends Buffer {
     return background(this.#lastLoad);
   }
 
-  #partitionFor(url: string): string {
+  async #mayLeave(target = ""): Promise<boolean> {
+    const isWithinPage = target.includes("#") && target.split("#")[0] === this.url.split("#")[0];
+    return !this.frame || isWithinPage || (await webHooks.mayLeave.run(this)) !== false;
+  }
+
+  /** The set of cookies and storage that this buffer loads a URL with. */
+  partitionFor(url: string): string {
     const scheme = schemeOf(splitViewSource(url)[1]);
     if (scheme) return `scheme-${scheme.name}`;
     const name = this.container ? `container-${encodeURIComponent(this.container)}` : "web";
@@ -235,7 +243,7 @@ export class WebBuffer extends Buffer {
   }
 
   async #loadingFor(url: string): Promise<Loading> {
-    const partition = this.#partitionFor(url);
+    const partition = this.partitionFor(url);
     const stuck = this.frame?.unresponsive && !this.frame.navigating;
     // Chromium reports a page and its source under the same URL, so a frame shows only the one or the other.
     if (stuck || this.#opening?.partition !== partition || this.#opening.prefix !== splitViewSource(url)[0]) {

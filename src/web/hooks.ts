@@ -1,5 +1,6 @@
 import type { Frame } from "../chromium/frame";
 import { Hook } from "../core/hook";
+import type { DialogRequest, LoginRequest, PermissionRequest } from "../shell/protocol";
 import type { WebBuffer } from "./buffer";
 
 export interface Navigation {
@@ -25,6 +26,31 @@ export const webHooks = {
   navigated: new Hook<[buffer: WebBuffer, navigation: Navigation]>("A buffer arrived at a URL, after any redirects."),
   loaded: new Hook<[buffer: WebBuffer]>("A buffer's page has finished loading."),
   titleChanged: new Hook<[buffer: WebBuffer]>("A page changed its title."),
+  loadFailed: new Hook<[buffer: WebBuffer, code: string]>("A page did not load, and its buffer's notice says why."),
+  mayLeave: new Hook<[buffer: WebBuffer], boolean>(
+    "Keel is about to replace or reload a buffer's page. Return false to stay.",
+    "until-failure",
+  ),
+  externalUrl: new Hook<[url: string, buffer: WebBuffer, byPage: boolean], boolean>(
+    "A URL is for another program, as with mailto:. Return true if it was dealt with.",
+    "until-success",
+  ),
+  mayOpenPopup: new Hook<[url: string, opener: WebBuffer], boolean>(
+    "A page asks for a new buffer. Return false to refuse.",
+    "until-failure",
+  ),
+  dialog: new Hook<[request: DialogRequest, buffer: WebBuffer], { accept: boolean; text?: string }>(
+    "A page calls alert, confirm or prompt. Return the answer.",
+    "until-success",
+  ),
+  permission: new Hook<[request: PermissionRequest, buffer: WebBuffer], "allow" | "deny">(
+    "A page asks for a permission. Return the decision.",
+    "until-success",
+  ),
+  login: new Hook<[request: LoginRequest, buffer: WebBuffer], { username: string; password: string }>(
+    "A server or a proxy asks for HTTP authentication. Return the login.",
+    "until-success",
+  ),
   crashed: new Hook<[buffer: WebBuffer]>("A page's process died."),
   fieldFocused: new Hook<[buffer: WebBuffer, byUser: boolean]>("A text field gained focus."),
   fieldLeft: new Hook<[buffer: WebBuffer]>("No text field has focus any more."),

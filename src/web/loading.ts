@@ -4,6 +4,7 @@ import { UserError } from "../core/errors";
 import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import type { WebBuffer } from "./buffer";
+import { explainFailure, forgetFailure } from "./failure";
 import { webHooks } from "./hooks";
 
 /** Follows what one frame loads, and keeps its buffer's URL, title and progress true. */
@@ -32,6 +33,7 @@ export class Loading {
       "Page.frameStartedNavigating",
       forTop(({ navigationType }) => {
         frame.navigating = !/sameDocument/i.test(navigationType);
+        forgetFailure(buffer);
         redraw();
       }),
     );
@@ -120,7 +122,10 @@ export class Loading {
     this.buffer.editing = false;
     this.buffer.unsentKeys.length = 0;
     this.#advance(0.45);
-    this.#arrived(url, false, page.unreachableUrl !== undefined);
+    const failed = page.unreachableUrl !== undefined;
+    this.buffer.notice = undefined;
+    this.#arrived(url, false, failed);
+    if (failed) explainFailure(this.buffer, { shown: true });
   }
 
   #arrived(frameUrl: string, sameDocument: boolean, failed: boolean): void {

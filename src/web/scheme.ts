@@ -82,6 +82,15 @@ export function schemeOf(url: string): Scheme | undefined {
   return schemes.find(url.slice(0, Math.max(0, url.indexOf(":"))).toLowerCase());
 }
 
+const browserSchemes =
+  /^(https?|wss?|about|blob|data|file|filesystem|javascript|view-source|devtools|isolated-app|chrome[a-z-]*):$/;
+
+/** Whether a URL is for another program, as neither Chromium nor Keel knows its scheme. */
+export function isExternalUrl(url: string): boolean {
+  const protocol = URL.parse(url)?.protocol;
+  return !!protocol && !browserSchemes.test(protocol) && !schemeOf(url);
+}
+
 /** The URL that Chromium is given for one that the user sees. */
 export function toFrameUrl(url: string): string {
   const [prefix, shown] = splitViewSource(url);

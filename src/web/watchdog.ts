@@ -1,6 +1,8 @@
 // A page that is stuck swallows every key. When the one on screen stops answering, the shell takes the keyboard.
 
 import type { Frame } from "../chromium/frame";
+import type { Notice } from "../core/buffer";
+import { typedText } from "../core/key";
 import { keysByCommand } from "../core/lookup";
 import { flash, reportError } from "../core/message";
 import { redraw } from "../core/redraw";
@@ -10,29 +12,70 @@ import { isWebBuffer, type WebBuffer } from "./buffer";
 
 const intervalMs = 400;
 const patienceMs = 1000;
+/** After this many times the patience, a notice takes the page's place. */
+const roundsBeforeNotice = 6;
 const asked = new WeakSet<Frame>();
+/** Frames that have a reason not to answer, and how many. */
+const excused = new WeakMap<Frame, number>();
+
+const hangNotice: Notice = {
+  title: "This page is not responding",
+  detail: "Its scripts have kept it busy for several seconds. It comes back by itself if they finish.",
+  actions: [
+    { label: "Stop and reload", command: "reload-current-buffer" },
+    { label: "Close", command: "delete-current-buffer" },
+  ],
+};
 
 async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   asked.add(frame);
   const answer = frame.ping();
-  if (!(await endsWithin(answer, patienceMs)) && !frame.closed) {
+  let rounds = 0;
+  let complained = false;
+  for (let wasExcused = !!excused.get(frame); !(await endsWithin(answer, patienceMs)) && !frame.closed; ) {
     frame.unresponsive = true;
-    const [reload = "reload-current-buffer"] = keysByCommand(buffer).get("reload-current-buffer") ?? [];
-    const complain = !frame.navigating && !frame.shell.window.prompt;
-    if (complain) flash(`This page is not responding. Keel's keys still work; ${reload} stops and reloads it.`);
+    const isExcused = !!excused.get(frame) || frame.navigating;
+    rounds = isExcused || wasExcused ? 0 : rounds + 1;
+    wasExcused = isExcused;
+    if (rounds === 1 && !frame.shell.window.prompt) {
+      const [reload = "reload-current-buffer"] = keysByCommand(buffer).get("reload-current-buffer") ?? [];
+      flash(`This page is not responding. Keel's keys still work; ${reload} stops and reloads it.`);
+      complained = true;
+    }
+    if (rounds === roundsBeforeNotice && !frame.inspected) buffer.notice ??= hangNotice;
     redraw();
-    await answer;
-    frame.unresponsive = false;
-    if (complain) flash();
-    redraw();
-    for (const key of buffer.unsentKeys.splice(0)) await buffer.handleKey(key);
   }
   asked.delete(frame);
+  if (complained) flash();
+  if (buffer.notice === hangNotice) buffer.notice = undefined;
+  if (!frame.unresponsive || excused.get(frame) || frame.closed) return;
+  frame.unresponsive = false;
+  redraw();
+  for (const key of buffer.unsentKeys.splice(0)) await buffer.handleKey(key);
+}
+
+function watch(buffer: WebBuffer): void {
+  if (buffer.frame && !asked.has(buffer.frame)) check(buffer, buffer.frame).catch(reportError);
+}
+
+/** Says that the page waits for `work`, such as a dialog's answer: the shell takes the keyboard, and reports no hang. */
+export async function whileBlocked<T>(buffer: WebBuffer, work: Promise<T>): Promise<T> {
+  const { frame, unsentKeys } = buffer;
+  // What is settled at once is no excuse, or a page that loops over dismissed dialogs would never count as hung.
+  if (!frame || (await endsWithin(work, 0))) return work;
+  excused.set(frame, (excused.get(frame) ?? 0) + 1);
+  frame.unresponsive = true;
+  redraw();
+  try {
+    return await work;
+  } finally {
+    excused.set(frame, (excused.get(frame) ?? 1) - 1);
+    // Text still belongs in its field, but a Return would press a button that the user no longer means.
+    unsentKeys.splice(0, Infinity, ...unsentKeys.filter((key) => buffer.editing && typedText(key)));
+    watch(buffer);
+  }
 }
 
 setInterval(() => {
-  for (const { window } of listShells()) {
-    const { buffer } = window;
-    if (isWebBuffer(buffer) && buffer.frame && !asked.has(buffer.frame)) check(buffer, buffer.frame).catch(reportError);
-  }
+  for (const { window } of listShells()) if (isWebBuffer(window.buffer)) watch(window.buffer);
 }, intervalMs).unref();

@@ -10,10 +10,11 @@ import { followClick, receiveKey } from "../shell/display";
 import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
+import { explainFailure } from "./failure";
 import { webHooks } from "./hooks";
 import { onPageMessage } from "./page-module";
-import { fromFrameUrl, schemeOf } from "./scheme";
-import "./watchdog";
+import { fromFrameUrl, isExternalUrl, schemeOf } from "./scheme";
+import "./frame-requests";
 
 hooks.needBuffer.on("start page", () => createWebBuffer());
 
@@ -83,7 +84,9 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   const scheme = opener && schemeOf(opener.url);
   const target = fromFrameUrl(url || "about:blank", scheme);
   // A page may open the web and its own scheme, but no other of Keel's.
-  const allowed = frame && (schemeOf(target) ? schemeOf(target) === scheme : /^(https?|blob|about):/.test(target));
+  const isPage = schemeOf(target) ? schemeOf(target) === scheme : /^(https?|blob|about):/.test(target);
+  const allowed = frame && isPage && (await webHooks.mayOpenPopup.run(target, opener)) !== false;
+  if (opener && isExternalUrl(target)) void webHooks.externalUrl.run(target, opener, true);
   // A page of Keel's own schemes must not share its partition with what it opens.
   if (!allowed || scheme) await shell.core.discardPopup(popup);
   if (!allowed) return;
@@ -94,6 +97,16 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   const pane = shell.window.workspace.panes.find((other) => other.buffer === opener && !other.panel);
   if (!background && (pane || scheme)) focusPane(showBuffer(buffer, pane));
   await loading;
+});
+
+shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), ({ frame, reason }) => {
+  const buffer = bufferOfFrame(frame);
+  if (buffer && reason !== "ERR_ABORTED") explainFailure(buffer, { code: reason });
+});
+
+shellInbox.on("fullscreen", z.boolean(), (on, shell) => {
+  shell.bare = on;
+  redraw();
 });
 
 shellInbox.on("closed", z.object({ frame: z.string() }), async ({ frame }) => {

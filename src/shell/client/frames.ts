@@ -1,4 +1,5 @@
 import type { ControlledFrame, NewWindowEvent } from "./controlled-frame";
+import { relayRequests } from "./requests";
 import { send } from "./send";
 import { addSlot, slots } from "./slots";
 
@@ -30,6 +31,7 @@ export function createFrame(id: string, partition: string, source: string, popup
     });
   });
   frame.addEventListener("close", () => send("closed", { frame: id }));
+  relayRequests(frame, id);
   for (const setup of setups) setup(frame, id);
   addSlot(id, frame, () => frame.focus());
   if (!popup) return;

@@ -6,6 +6,7 @@ import type { ShellApi, ShellCore, View } from "../protocol";
 import type { ControlledFrame } from "./controlled-frame";
 import { callFrame, createFrame, discardPopup, onFrame } from "./frames";
 import { input, listenToInput, showInput } from "./prompt-input";
+import { answerRequest } from "./requests";
 import { send, sendAny } from "./send";
 import { addSlot, byId, placeSlots, removeSlot, slots } from "./slots";
 
@@ -60,6 +61,7 @@ const core: ShellCore = {
   settle: (seq, claims) => surface.settle(seq, claims),
   createFrame,
   discardPopup,
+  answerRequest,
   callFrame,
   removeSlot,
   isHovered: (id) => slots.get(id)?.element.matches(":hover") ?? false,
@@ -96,6 +98,8 @@ addEventListener("mousedown", (event) => {
 
 // Chromium's own menu and drop handling would reload the shell or navigate it away.
 for (const type of ["contextmenu", "dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
+
+addEventListener("fullscreenchange", () => send("fullscreen", !!document.fullscreenElement));
 
 surface.listen();
 listenToInput(surface);

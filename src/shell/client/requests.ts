@@ -1,0 +1,56 @@
+// What a frame asks of its embedder. Each request waits here until Bun answers it.
+
+import type { FrameRequest } from "../protocol";
+import type { AuthEvent, ControlledFrame, DialogEvent, PermissionEvent } from "./controlled-frame";
+import { send } from "./send";
+
+const waiting = new Map<number, (answer: string[] | undefined) => void>();
+let lastId = 0;
+
+export function answerRequest(id: number, answer?: string[]): void {
+  waiting.get(id)?.(answer);
+  waiting.delete(id);
+}
+
+export function relayRequests(element: ControlledFrame, frame: string): void {
+  const relay = (request: FrameRequest, answer: (answer: string[] | undefined) => void): void => {
+    waiting.set(++lastId, answer);
+    send("request", { frame, id: lastId, request });
+  };
+
+  element.addEventListener("dialog", (event) => {
+    const { messageType, messageText, defaultPromptText, url, dialog } = event as DialogEvent;
+    event.preventDefault();
+    relay({ kind: "dialog", type: messageType, message: messageText, text: defaultPromptText, url }, (answer) =>
+      answer ? dialog.ok(answer[0]) : dialog.cancel(),
+    );
+  });
+
+  element.addEventListener("permissionrequest", (event) => {
+    const { permission, request } = event as PermissionEvent;
+    event.preventDefault();
+    relay({ kind: "permission", permission, url: request.url ?? request.origin ?? "" }, (answer) =>
+      answer ? request.allow() : request.deny(),
+    );
+  });
+
+  element.addEventListener("loadabort", (event) => {
+    const { reason, isTopLevel } = event as Event & { reason: string; isTopLevel: boolean };
+    if (isTopLevel) send("aborted", { frame, reason });
+  });
+
+  // Far cheaper than CDP's Fetch domain, which stops every request to hear of a challenge.
+  const interceptor = element.request.createWebRequestInterceptor({ urlPatterns: ["*://*:*/*"], blocking: true });
+  interceptor.addEventListener("authrequired", (given) => {
+    const event = given as AuthEvent;
+    const { url, type } = event.request;
+    const { realm = "", isProxy, challenger } = event.response.auth;
+    const refusal = new AbortController();
+    const { promise, resolve } = Promise.withResolvers<{ username: string; password: string }>();
+    event.setCredentials(promise, { signal: refusal.signal });
+    const proxy = isProxy ? `${challenger.host}:${challenger.port}` : undefined;
+    relay({ kind: "login", url, realm, proxy, forPage: type === "main-frame" }, (answer) =>
+      answer ? resolve({ username: answer[0] ?? "", password: answer[1] ?? "" }) : refusal.abort(),
+    );
+  });
+}

@@ -1,0 +1,49 @@
+// Hands what a frame asks for to `webHooks`, and its answer back. What no handler answers is refused.
+
+import { z } from "zod";
+import { ignore } from "../core/time";
+import type { FrameRequest } from "../shell/protocol";
+import { shellInbox } from "../shell/window";
+import { bufferOfFrame, type WebBuffer } from "./buffer";
+import { webHooks } from "./hooks";
+import { whileBlocked } from "./watchdog";
+
+const requestSchema: z.ZodType<FrameRequest> = z.discriminatedUnion("kind", [
+  z.object({
+    kind: z.literal("dialog"),
+    type: z.enum(["alert", "confirm", "prompt"]),
+    message: z.string(),
+    text: z.string(),
+    url: z.string(),
+  }),
+  z.object({ kind: z.literal("permission"), permission: z.string(), url: z.string() }),
+  z.object({
+    kind: z.literal("login"),
+    url: z.string(),
+    realm: z.string(),
+    proxy: z.string().optional(),
+    forPage: z.boolean(),
+  }),
+]);
+
+async function answerTo(request: FrameRequest, buffer: WebBuffer): Promise<string[] | undefined> {
+  if (request.kind === "permission")
+    return (await webHooks.permission.run(request, buffer)) === "allow" ? [] : undefined;
+  if (request.kind === "login") {
+    const login = await webHooks.login.run(request, buffer);
+    return login && [login.username, login.password];
+  }
+  const answer = await whileBlocked(buffer, webHooks.dialog.run(request, buffer));
+  return answer?.accept ? [answer.text ?? ""] : undefined;
+}
+
+shellInbox.on(
+  "request",
+  z.object({ frame: z.string(), id: z.number(), request: requestSchema }),
+  async ({ frame, id, request }, shell) => {
+    const buffer = bufferOfFrame(frame);
+    // A frame without a buffer is one that Keel made in order to download something.
+    const unowned = request.kind === "permission" && request.permission === "download" ? [] : undefined;
+    await shell.core.answerRequest(id, buffer ? await answerTo(request, buffer) : unowned).catch(ignore);
+  },
+);
