@@ -65,6 +65,8 @@ export interface ShellCore {
   discardPopup(popup: number): void;
   /** Grants a frame's request, with the texts that it needs, or with no answer refuses it. */
   answerRequest(id: number, answer?: string[]): void;
+  /** Has a frame ask for HTTP logins. A frame that is still being made may never appear after this. */
+  relayLogins(id: string): void;
   callFrame(id: string, method: string, args: unknown[]): unknown;
   removeSlot(id: string): void;
   isHovered(id: string): boolean;

@@ -47,3 +47,8 @@ shellInbox.on(
     await shell.core.answerRequest(id, buffer ? await answerTo(request, buffer) : unowned).catch(ignore);
   },
 );
+
+webHooks.frameCreated.on(
+  "relay logins",
+  ({ id, partition, shell }) => partition.startsWith("scheme-") || shell.core.relayLogins(id).catch(ignore),
+);

@@ -6,7 +6,7 @@ import type { ShellApi, ShellCore, View } from "../protocol";
 import type { ControlledFrame } from "./controlled-frame";
 import { callFrame, createFrame, discardPopup, onFrame } from "./frames";
 import { input, listenToInput, showInput } from "./prompt-input";
-import { answerRequest } from "./requests";
+import { answerRequest, relayLogins } from "./requests";
 import { send, sendAny } from "./send";
 import { addSlot, byId, placeSlots, removeSlot, slots } from "./slots";
 
@@ -62,6 +62,7 @@ const core: ShellCore = {
   createFrame,
   discardPopup,
   answerRequest,
+  relayLogins,
   callFrame,
   removeSlot,
   isHovered: (id) => slots.get(id)?.element.matches(":hover") ?? false,

@@ -3,6 +3,7 @@
 import type { FrameRequest } from "../protocol";
 import type { AuthEvent, ControlledFrame, DialogEvent, PermissionEvent } from "./controlled-frame";
 import { send } from "./send";
+import { byId } from "./slots";
 
 const waiting = new Map<number, (answer: string[] | undefined) => void>();
 let lastId = 0;
@@ -12,16 +13,16 @@ export function answerRequest(id: number, answer?: string[]): void {
   waiting.delete(id);
 }
 
-export function relayRequests(element: ControlledFrame, frame: string): void {
-  const relay = (request: FrameRequest, answer: (answer: string[] | undefined) => void): void => {
-    waiting.set(++lastId, answer);
-    send("request", { frame, id: lastId, request });
-  };
+function relay(frame: string, request: FrameRequest, answer: (answer: string[] | undefined) => void): void {
+  waiting.set(++lastId, answer);
+  send("request", { frame, id: lastId, request });
+}
 
+export function relayRequests(element: ControlledFrame, frame: string): void {
   element.addEventListener("dialog", (event) => {
     const { messageType, messageText, defaultPromptText, url, dialog } = event as DialogEvent;
     event.preventDefault();
-    relay({ kind: "dialog", type: messageType, message: messageText, text: defaultPromptText, url }, (answer) =>
+    relay(frame, { kind: "dialog", type: messageType, message: messageText, text: defaultPromptText, url }, (answer) =>
       answer ? dialog.ok(answer[0]) : dialog.cancel(),
     );
   });
@@ -29,7 +30,7 @@ export function relayRequests(element: ControlledFrame, frame: string): void {
   element.addEventListener("permissionrequest", (event) => {
     const { permission, request } = event as PermissionEvent;
     event.preventDefault();
-    relay({ kind: "permission", permission, url: request.url ?? request.origin ?? "" }, (answer) =>
+    relay(frame, { kind: "permission", permission, url: request.url ?? request.origin ?? "" }, (answer) =>
       answer ? request.allow() : request.deny(),
     );
   });
@@ -38,8 +39,11 @@ export function relayRequests(element: ControlledFrame, frame: string): void {
     const { reason, isTopLevel } = event as Event & { reason: string; isTopLevel: boolean };
     if (isTopLevel) send("aborted", { frame, reason });
   });
+}
 
-  // Far cheaper than CDP's Fetch domain, which stops every request to hear of a challenge.
+/** An interceptor is far cheaper than CDP's Fetch domain, which stops every request to hear of a challenge. */
+export function relayLogins(frame: string): void {
+  const element = byId<ControlledFrame>(frame);
   const interceptor = element.request.createWebRequestInterceptor({ urlPatterns: ["*://*:*/*"], blocking: true });
   interceptor.addEventListener("authrequired", (given) => {
     const event = given as AuthEvent;
@@ -49,7 +53,7 @@ export function relayRequests(element: ControlledFrame, frame: string): void {
     const { promise, resolve } = Promise.withResolvers<{ username: string; password: string }>();
     event.setCredentials(promise, { signal: refusal.signal });
     const proxy = isProxy ? `${challenger.host}:${challenger.port}` : undefined;
-    relay({ kind: "login", url, realm, proxy, forPage: type === "main-frame" }, (answer) =>
+    relay(frame, { kind: "login", url, realm, proxy, forPage: type === "main-frame" }, (answer) =>
       answer ? resolve({ username: answer[0] ?? "", password: answer[1] ?? "" }) : refusal.abort(),
     );
   });
