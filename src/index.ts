@@ -174,6 +174,7 @@ export {
   defineScheme,
   fromFrameUrl,
   isExternalUrl,
+  linkTarget,
   type Scheme,
   type SchemeContext,
   schemeOf,
@@ -182,6 +183,7 @@ export {
 } from "./web/scheme";
 export { largestResponse } from "./web/scheme-response";
 export { whileBlocked } from "./web/watchdog";
+export { typeInPage } from "./web/typing";
 
 // The features import this file, so they come after all that they use.
 export * from "./features/index";

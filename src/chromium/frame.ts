@@ -127,6 +127,11 @@ export class Frame implements KeyOwner {
     return this.documents.values().find(({ isTop }) => isTop);
   }
 
+  /** The top document, then those of the iframes. */
+  get documentsFromTop(): PageDocument[] {
+    return [...this.documents].sort((a, b) => Number(b.isTop) - Number(a.isTop));
+  }
+
   /** The document that has, or last had, the keyboard. */
   get focused(): PageDocument | undefined {
     return this.#focused && this.documents.has(this.#focused) ? this.#focused : this.top;

@@ -34,6 +34,7 @@ function describe(base: string): { key: string; keyCode: number; code: string } 
 export async function dispatchKey(cdp: CDPSession, pressed: Key): Promise<void> {
   if (pressed.text !== undefined) return void (await cdp.send("Input.insertText", { text: pressed.text }));
   const { control, meta, super: hyper, shift, base } = keyParts(pressed.pressed ?? pressed.name);
+  if (/^button\d$/.test(base)) return;
   const { key, keyCode, code } = describe(base);
   const shifted = shift || (isCharacter(base) && base !== base.toLowerCase());
   const event = {

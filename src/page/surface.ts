@@ -1,6 +1,7 @@
 import { type Claims, isClaimed, type Key } from "../core/key";
 import { disarm } from "./accelerators";
 import { keyOf } from "./dom-key";
+import { MouseKeys } from "./mouse";
 import type { SurfaceMessages } from "./protocol";
 
 export type SurfaceSend = <Type extends keyof SurfaceMessages>(type: Type, data: SurfaceMessages[Type]) => void;
@@ -20,6 +21,10 @@ export class KeySurface {
   #seq = 0;
   /** The keys whose going down the document saw. It sees no other key come up. */
   readonly #passed = new Set<string>();
+  readonly #mouse = new MouseKeys(
+    (key) => !this.#claims || isClaimed(key, this.#claims),
+    (key) => this.forward(key),
+  );
 
   constructor(
     private readonly send: SurfaceSend,
@@ -28,6 +33,7 @@ export class KeySurface {
 
   /** Safe to call again: `document.open()` removes all listeners. */
   listen(): void {
+    this.#mouse.listen();
     for (const type of ["keydown", "keyup", "focus", "blur"]) addEventListener(type, this, true);
   }
 

@@ -134,3 +134,10 @@ export async function serveScheme(
   cdp.on("Fetch.requestPaused", (event) => void answer(event).catch(ignore));
   await cdp.send("Fetch.enable", { patterns: [{ urlPattern: "*" }] });
 }
+
+/** Where a link in the page at `from` leads. A page may link to the web and its own scheme, but to no other of Keel's. */
+export function linkTarget(href: string, from: string): string | undefined {
+  const own = schemeOf(from);
+  const url = URL.canParse(href) ? fromFrameUrl(href, own) : undefined;
+  return url && [undefined, own].includes(schemeOf(url)) ? url : undefined;
+}

@@ -10,6 +10,8 @@ import {
   ignore,
   onPageMessage,
   promptOne,
+  type Remote,
+  typeInPage,
   UserError,
   z,
 } from "keel";
@@ -19,16 +21,10 @@ import { clipboardRing } from "./ring";
 export { clipboardRing, markSecret } from "./ring";
 
 const page = definePageModule<ClipboardPage>(new URL("./clipboard.page.ts", import.meta.url));
-const focusedPage = async () => page.in(await currentWebBuffer().focusedDocument());
-
-/** Gives the page Chromium's own keys for a job, so that rich content and the site's handlers work as anywhere. */
-async function type(...names: string[]): Promise<void> {
-  const buffer = currentWebBuffer();
-  for (const name of names) await holdKeys(buffer.handleKey({ name }));
-}
+const focusedPage = async (): Promise<Remote<ClipboardPage>> => page.in(await currentWebBuffer().focusedDocument());
 
 async function typeAndRemember(name: string): Promise<string> {
-  await type(name);
+  await typeInPage(name);
   return holdKeys(clipboardRing.read());
 }
 
@@ -60,7 +56,7 @@ defineCommand({
   run: async () => {
     const { editing, keyscheme } = currentWebBuffer();
     if (editing && keyscheme === "vi-normal" && !(await (await focusedPage()).hasSelection()))
-      await type("home", "shift-end");
+      await typeInPage("home shift-end");
     return typeAndRemember("C-x");
   },
 });
@@ -76,7 +72,7 @@ defineCommand({
   name: "select-all",
   doc: "Select everything in the focused field, or else in the page.",
   mode: "document-mode",
-  run: () => type("C-a"),
+  run: () => typeInPage("C-a"),
 });
 
 async function pickEntry(): Promise<string> {

@@ -3,11 +3,10 @@
 import {
   definePageModule,
   endsWithin,
-  fromFrameUrl,
   ignore,
+  linkTarget,
   type PageDocument,
   type Protocol,
-  schemeOf,
   UserError,
   valueWithin,
   type WebBuffer,
@@ -48,13 +47,6 @@ async function findIn(document: PageDocument, kind: HintKind, frameIds: string[]
   }
 }
 
-/** A page may link to the web and to its own scheme, but to no other of Keel's. */
-function addressOf(href: string, buffer: WebBuffer): string {
-  const own = schemeOf(buffer.url);
-  const url = URL.canParse(href) ? fromFrameUrl(href, own) : "";
-  return [undefined, own].includes(schemeOf(url)) ? url : "";
-}
-
 /** What can be labelled, in document order. With `anywhere`, also what is out of view. */
 export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = false): Promise<Target[]> {
   const { frame } = await buffer.focusedDocument();
@@ -73,7 +65,7 @@ export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = 
       if ("role" in item) {
         const { role, text, x, y } = item;
         const enter = (): Promise<void> => enterTarget(document, id);
-        return [{ role, text, url: addressOf(item.url, buffer), document, id, point: { x, y }, enter }];
+        return [{ role, text, url: linkTarget(item.url, buffer.url) ?? "", document, id, point: { x, y }, enter }];
       }
       const child = children.find(({ frameId }) => frameId === item.frameId);
       return child ? valueWithin(lifted(child, document, anywhere ? where : item.area), iframeLimitMs) : [];

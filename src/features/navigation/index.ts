@@ -1,4 +1,6 @@
 import { currentWebBuffer, defineCommand } from "keel";
+import "./expedition";
+import "./go";
 import "./scroll";
 
 import "./zoom";

@@ -1,42 +1,50 @@
+import { isDrawn, isScrollable, outwards, queryAll } from "../../page/dom";
 import type { PageApi } from "../../page/protocol";
-import type { ScrollPage } from "./protocol";
+import type { Motion, ScrollPage } from "./protocol";
 
-type Axis = "x" | "y";
-
-function canScroll(element: Element, axis: Axis, direction: number): boolean {
-  const overflow = getComputedStyle(element)[axis === "x" ? "overflowX" : "overflowY"];
-  const isRoot = element === document.scrollingElement;
-  if (!isRoot && overflow !== "auto" && overflow !== "scroll") return false;
-  const [at, room] =
-    axis === "x"
-      ? [Math.abs(element.scrollLeft), element.scrollWidth - element.clientWidth]
-      : [element.scrollTop, element.scrollHeight - element.clientHeight];
-  return direction < 0 ? at > 0 : at < room - 1;
+/** Returns whether the box moved. Trying is the only test that also holds for reversed and right-to-left boxes. */
+function move(box: Element, { axis, amount, unit }: Motion): boolean {
+  const before = box.scrollLeft + box.scrollTop;
+  const distance = unit === "screens" ? amount * (axis === "x" ? box.clientWidth : box.clientHeight) : amount;
+  box.scrollBy({ [axis === "x" ? "left" : "top"]: distance, behavior: "instant" });
+  return box.scrollLeft + box.scrollTop !== before;
 }
 
-function* outwards(start: Element | null): Generator<Element> {
-  for (
-    let element = start;
-    element;
-    element = element.parentElement ?? (element.getRootNode() as ShadowRoot).host ?? null
-  )
-    yield element;
+/** Sites stop the document from scrolling while a dialog of theirs lies over it. */
+function isLocked(box: Element, { axis }: Motion): boolean {
+  const overflow = (root: Element | null): string =>
+    root ? getComputedStyle(root)[axis === "x" ? "overflowX" : "overflowY"] : "";
+  return (
+    box === document.scrollingElement && [document.documentElement, document.body].map(overflow).includes("hidden")
+  );
+}
+
+function areaInView(element: Element): number {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  const width = Math.min(right, innerWidth) - Math.max(left, 0);
+  return Math.max(0, width) * Math.max(0, Math.min(bottom, innerHeight) - Math.max(top, 0));
 }
 
 export default function scrolling(page: PageApi<Element>): ScrollPage {
   return {
-    scroll(axis, amount, unit) {
-      // Many sites scroll a box and not the document: try around the focus, then around the middle of the view.
-      const candidates = [
-        ...outwards(page.activeElement()),
-        document.scrollingElement,
-        ...outwards(document.elementFromPoint(innerWidth / 2, innerHeight / 2)),
-      ];
-      const box = candidates.find((element) => element && canScroll(element, axis, amount));
-      if (!box) return false;
-      const distance = unit === "pixels" ? amount : amount * (axis === "x" ? box.clientWidth : box.clientHeight);
-      box.scrollBy({ [axis === "x" ? "left" : "top"]: distance, behavior: "instant" });
-      return true;
+    scroll(motion, frameId) {
+      const start = frameId ? page.frameElement(frameId) : page.userElement();
+      // A box that has been scrolled out of view is no longer where the user is.
+      const around = [...outwards(start)].filter((box) => areaInView(box) > 0);
+      const boxes = [...new Set([...around, document.scrollingElement ?? document.documentElement])].filter(
+        (box) => isScrollable(box, motion.axis) && !isLocked(box, motion),
+      );
+      return boxes.some((box) => move(box, motion) || motion.unit === "end") || (boxes.length > 0 && window === top);
+    },
+    scrollLargest(motion, frameIds) {
+      const frames = new Map(frameIds.map((id) => [page.frameElement(id), id]));
+      const [largest] = queryAll("*")
+        .filter((box) => frames.has(box) || (isScrollable(box, motion.axis) && !isLocked(box, motion)))
+        .filter((box) => box === document.scrollingElement || (isDrawn(box) && areaInView(box) > 0))
+        .sort((a, b) => areaInView(b) - areaInView(a));
+      const box = largest ?? document.scrollingElement;
+      if (box && !frames.has(box)) move(box, motion);
+      return largest && frames.get(largest);
     },
   };
 }

@@ -1,5 +1,15 @@
-import { arg, currentWebBuffer, defineCommand, defineKeys, definePageModule, defineSetting, z } from "keel";
-import type { ScrollPage } from "./protocol";
+import {
+  arg,
+  currentWebBuffer,
+  defineCommand,
+  defineKeys,
+  definePageModule,
+  defineSetting,
+  type PageDocument,
+  valueWithin,
+  z,
+} from "keel";
+import type { Motion, ScrollPage } from "./protocol";
 
 declare module "keel" {
   interface Settings {
@@ -24,10 +34,25 @@ defineSetting({
 const page = definePageModule<ScrollPage>(new URL("./scroll.page.ts", import.meta.url));
 const farthest = 1e8;
 
-async function scroll(...how: Parameters<ScrollPage["scroll"]>): Promise<void> {
-  const document = await currentWebBuffer().focusedDocument();
-  const { top } = document.frame;
-  if (!(await page.in(document).scroll(...how)) && top && top !== document) await page.in(top).scroll(...how);
+async function scroll(axis: Motion["axis"], amount: number, unit: Motion["unit"]): Promise<void> {
+  const motion = { axis, amount, unit };
+  const focused = await currentWebBuffer().focusedDocument();
+  let inner: PageDocument | undefined;
+  for (let document: PageDocument | undefined = focused; document; document = await document.parent()) {
+    if (await page.in(document).scroll(motion, inner?.frameId)) return;
+    inner = document;
+  }
+  // Nothing around the user scrolls, as on a site that is one large box or iframe.
+  const iframes = [...focused.frame.documents].filter(({ isTop }) => !isTop);
+  await Promise.all(iframes.map((iframe) => valueWithin(iframe.parent(), 300)));
+  for (let document = focused.frame.top; document; ) {
+    const frameId = await page.in(document).scrollLargest(
+      motion,
+      iframes.map(({ frameId }) => frameId),
+    );
+    const index = iframes.findIndex((iframe) => iframe.frameId === frameId);
+    document = index < 0 ? undefined : iframes.splice(index, 1)[0];
+  }
 }
 
 const step =
@@ -38,7 +63,7 @@ const screenful =
   (sign: number) =>
   (count: number): Promise<void> =>
     scroll("y", sign * count * currentWebBuffer().setting("pageScrollRatio"), "screens");
-const end = (sign: number) => (): Promise<void> => scroll("y", sign * farthest, "pixels");
+const end = (sign: number) => (): Promise<void> => scroll("y", sign * farthest, "end");
 const endUnlessEditing = (sign: number) => async (): Promise<unknown> => currentWebBuffer().editing || end(sign)();
 
 const commands: [name: string, doc: string, move: (count: number) => Promise<unknown>][] = [

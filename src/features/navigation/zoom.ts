@@ -62,7 +62,7 @@ defineCommand({
 });
 
 defineKeys("base-mode", {
-  default: { "C-+ | C-=": "zoom-page", "C--": "unzoom-page", "C-0": "reset-page-zoom" },
+  default: { "C-+ | C-= | C-button4": "zoom-page", "C-- | C-button5": "unzoom-page", "C-0": "reset-page-zoom" },
   emacs: { "C-x C-+ | C-x C-=": "zoom-page", "C-x C--": "unzoom-page", "C-x C-0": "reset-page-zoom" },
 });
 defineKeys("document-mode", {
