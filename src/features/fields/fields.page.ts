@@ -22,6 +22,7 @@ export default function fields(page: PageApi<Element>): FieldsPage {
     borrow() {
       const field = page.activeElement();
       if (!takesText(field)) return undefined;
+      // biome-ignore lint/performance/useDomNodeTextContent: only this keeps the line breaks
       const text = hasValue(field) ? field.value : field.innerText;
       return { id: borrowed.push(field) - 1, text, secret: field.matches("[type=password i]") };
     },

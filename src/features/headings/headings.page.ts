@@ -2,6 +2,7 @@ import { isDrawn, isScrollable, outwards, queryAll, squeeze } from "../../page/d
 import type { PageApi } from "../../page/protocol";
 import type { HeadingsPage } from "./protocol";
 
+// biome-ignore lint/performance/useDomNodeTextContent: hidden parts of a heading must be left out
 const textOf = (heading: Element): string => squeeze((heading as HTMLElement).innerText).replace(/\s*[¶§]$/, "");
 const find = (): Element[] =>
   queryAll("h1, h2, h3, h4, h5, h6, [role=heading]").filter((heading) => isDrawn(heading) && textOf(heading));

@@ -1,6 +1,16 @@
 // Going to the pages around this one.
 
-import { arg, currentWebBuffer, defineCommand, defineKeys, definePageModule, linkTarget, UserError, z } from "keel";
+import {
+  arg,
+  currentWebBuffer,
+  defineCommand,
+  defineKeys,
+  definePageModule,
+  linkTarget,
+  typeInPage,
+  UserError,
+  z,
+} from "keel";
 import type { GoPage } from "./protocol";
 
 const page = definePageModule<GoPage>(new URL("./go.page.ts", import.meta.url));
@@ -52,6 +62,19 @@ defineCommand({
   run: () => climb(Number.POSITIVE_INFINITY),
 });
 
+defineCommand({
+  name: "follow-focused",
+  doc: "Follow the link, or press the button, that has focus, as after a search.",
+  mode: "document-mode",
+  run: () => (currentWebBuffer().editing ? undefined : typeInPage("return")),
+});
+
 defineKeys("document-mode", {
-  "vi-normal": { "] ]": "go-next", "[ [": "go-previous", "g u": "go-up", "g U": "go-to-homepage" },
+  "vi-normal": {
+    return: "follow-focused",
+    "] ]": "go-next",
+    "[ [": "go-previous",
+    "g u": "go-up",
+    "g U": "go-to-homepage",
+  },
 });

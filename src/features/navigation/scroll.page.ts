@@ -12,11 +12,11 @@ function move(box: Element, { axis, amount, unit }: Motion): boolean {
 
 /** Sites stop the document from scrolling while a dialog of theirs lies over it. */
 function isLocked(box: Element, { axis }: Motion): boolean {
-  const overflow = (root: Element | null): string =>
-    root ? getComputedStyle(root)[axis === "x" ? "overflowX" : "overflowY"] : "";
-  return (
-    box === document.scrollingElement && [document.documentElement, document.body].map(overflow).includes("hidden")
+  if (box !== document.scrollingElement) return false;
+  const overflows = [document.documentElement, document.body ?? box].map(
+    (root) => getComputedStyle(root)[axis === "x" ? "overflowX" : "overflowY"],
   );
+  return overflows.find((overflow) => overflow !== "visible") === "hidden";
 }
 
 function areaInView(element: Element): number {

@@ -81,7 +81,7 @@ export default function search(page: PageApi<Element>): SearchPage {
       const starts = [...all.map(({ index, 0: text }) => [index, index + text.length] as const)];
       // Of too many, keep those from the view onwards.
       const first = starts.findIndex(([start]) => start >= origin);
-      const from = Math.max(0, Math.min(first < 0 ? 0 : first, starts.length - limit));
+      const from = Math.max(0, Math.min(first, starts.length - limit));
       const kept = starts.slice(from, from + limit);
       matches = kept.map(([start, end]) => read.rangeOf(start, end));
       current = undefined;
