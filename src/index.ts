@@ -114,6 +114,7 @@ export { listShells, openShellOf, routeChromium, shellOf } from "./shell/display
 export type { Remote } from "./shell/messages";
 export { defineShellModule, onShellMessage } from "./shell/module";
 export { type Theme, themeCss } from "./shell/theme";
+export { defineKeyMenu } from "./shell/views/key-menu";
 export { type Call, html, Keys, type Markup, onClick } from "./shell/views/parts";
 export { suggestionLines } from "./shell/views/prompt";
 export { defineStatusSection } from "./shell/views/status";

@@ -10,6 +10,7 @@ import { currentWindow } from "../../core/window";
 import type { View } from "../protocol";
 import { themeCss } from "../theme";
 import type { ShellWindow } from "../window";
+import { renderKeyMenu } from "./key-menu";
 import { html, Keys, type Markup, onClick } from "./parts";
 import { PromptInfo, promptPlacement, Suggestions } from "./prompt";
 import { Status, statusSections } from "./status";
@@ -91,6 +92,11 @@ function Continuations({ buffer, sequence }: { buffer: Buffer; sequence: string 
   );
 }
 
+function NextKeys({ buffer, sequence }: { buffer: Buffer; sequence: string }): Markup {
+  const waited = hasWaited(sequence);
+  return <>{renderKeyMenu(buffer, sequence) ?? (waited && <Continuations buffer={buffer} sequence={sequence} />)}</>;
+}
+
 function MessageArea(): Markup {
   const { sequence, count } = pendingInput();
   const pending = `${count ?? ""} ${sequence}`.trim();
@@ -137,9 +143,7 @@ export function renderView({ window, slots, bare }: ShellWindow): View {
       "prompt-label": html(prompt?.title),
       "prompt-info": html(prompt && <PromptInfo prompt={prompt} />),
       suggestions: html(prompt && !collapsed && <Suggestions prompt={prompt} />),
-      continuations: html(
-        focused && hasWaited(sequence) && <Continuations buffer={window.inputBuffer} sequence={sequence} />,
-      ),
+      continuations: html(focused && <NextKeys buffer={window.inputBuffer} sequence={sequence} />),
       status: html(<Status window={window} />),
       message: html(focused && <MessageArea />),
     },
