@@ -29,3 +29,4 @@ export * from "./editor/index";
 export * from "./config/index";
 export * from "./context-menu/index";
 export * from "./help/index";
+export * from "./legit/index";

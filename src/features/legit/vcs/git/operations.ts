@@ -72,7 +72,7 @@ export interface Operations {
   step(operation: Operation["name"], step: "continue" | "skip" | "abort" | "edit-todo"): Task;
   track(remoteBranch: string): Task;
   renameBranch(name: string, newName: string): Task;
-  deleteBranch(name: string, force: boolean): Task;
+  deleteBranch(name: string): Task;
   tag(name: string, revision: string, switches: Switches): Task;
   deleteTag(name: string): Task;
   stash(message: string, switches: Switches): Task;
@@ -123,7 +123,7 @@ export function operationsOf(git: GitProgram): Operations {
     },
     track: (remoteBranch) => run("switch", "--track", operand(remoteBranch)),
     renameBranch: (name, newName) => run("branch", "--move", operand(name), operand(newName)),
-    deleteBranch: (name, force) => run("branch", force ? "-D" : "-d", operand(name)),
+    deleteBranch: (name) => run("branch", "-D", operand(name)),
     tag: (name, revision, switches) => run("tag", ...switches, operand(name), operand(revision)),
     deleteTag: (name) => run("tag", "--delete", operand(name)),
     stash: (message, switches) => run("stash", "push", ...switches, ...(message ? [`--message=${message}`] : [])),

@@ -9,6 +9,10 @@ export interface Target {
   readonly branch: string;
 }
 
+export async function currentBranch(git: GitProgram): Promise<string | undefined> {
+  return (await git.read(["branch", "--show-current"])).trimEnd() || undefined;
+}
+
 export async function listRemotes(git: GitProgram): Promise<string[]> {
   return records(await git.read(["remote"]), "\n");
 }

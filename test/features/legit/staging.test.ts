@@ -1,0 +1,276 @@
+import { describe, expect, test } from "bun:test";
+import { chmodSync, existsSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import fc from "fast-check";
+import { currentBuffer, run, runWith } from "keel";
+import { answer, cleanUpAfterEach, diff, goTo, keys, line, open, refusal, select, text } from "./driver";
+import { gitRepository, numbered } from "./repository";
+
+cleanUpAfterEach();
+
+const yes = answer("yes");
+const latin = (characters) => Buffer.from(characters, "latin1");
+const edited = numbered(30).replace("line 2\n", "two\n").replace("line 28\n", "late\n");
+const twoHunks = () => gitRepository({ a: numbered(30) }).write({ a: edited });
+
+describe("files", () => {
+  test("one, several, a section and all", async () => {
+    const repository = gitRepository({ a: "1", b: "1", c: "1" }).write({ a: "2", b: "2", c: "2", d: "2" });
+    await open(repository);
+    select("modified  a", "modified  b");
+    await keys("s");
+    expect([repository.status(), line()]).toEqual([["M  a", "M  b", " M c", "?? d"], "  modified  c"]);
+    goTo("Staged changes");
+    await keys("u S");
+    expect(repository.status()).toEqual(["M  a", "M  b", "M  c", "?? d"]);
+    await keys("U");
+    expect(repository.status()).toEqual([" M a", " M b", " M c", "?? d"]);
+    await runWith({ count: 4 }, "legit-stage-all");
+    await run("legit-unstage-file", ["a", "c"]);
+    expect(repository.status()).toEqual([" M a", "M  b", " M c", "A  d"]);
+  });
+
+  test.each(["a b", "é", "-", "--force", "*", ":(top)x", 'q"\\\n'])("the name %j is only itself", async (name) => {
+    const repository = gitRepository({ zz: "1\n" }).write({ [name]: "1\n2\n", zz: "2\n" });
+    await open(repository);
+    await keys("M-o");
+    select("+1", "+1");
+    await keys("s M-o");
+    expect([repository.git("diff", "--cached", "--name-only", "-z"), repository.staged(`0:${name}`)]).toEqual([
+      `${name}\0`,
+      "1\n",
+    ]);
+    goTo("  modified");
+    await keys(`k ${yes}`);
+    goTo("  new file");
+    await keys("u");
+    expect([repository.git("diff", "--cached"), repository.read(name), repository.read("zz")]).toEqual([
+      "",
+      "1\n",
+      "2\n",
+    ]);
+  });
+
+  test("a name that is not UTF-8", async () => {
+    const repository = gitRepository({ a: "1" });
+    const file = latin(`${repository.root}/caf\xe9`);
+    writeFileSync(file, "1\n");
+    await open(repository);
+    expect(line()).toBe("  café");
+    await keys("s c c x C-c C-c");
+    writeFileSync(file, "2\n");
+    await keys("g");
+    goTo("café");
+    await keys(`M-o n s M-o u k ${yes}`);
+    expect(repository.status()).toEqual([]);
+    await keys("K");
+    expect(repository.git("diff")).toEndWith("-1\n+2");
+  });
+
+  test("binary, mode-only, deleted and renamed, from the diff too", async () => {
+    const repository = gitRepository({ binary: "\0a", gone: "1\n", mode: "1\n", old: numbered(30) }).write({
+      binary: "\0b",
+    });
+    chmodSync(repository.path("mode"), 0o755);
+    rmSync(repository.path("gone"));
+    repository.git("mv", "old", "renamed");
+    repository.write({ renamed: edited });
+    await open(repository);
+    await keys("M-o s n s s s M-o");
+    expect(repository.status()).toEqual(["M  binary", "D  gone", "M  mode", "R  old -> renamed"]);
+    goTo("old -> renamed");
+    await keys("M-o n u M-o");
+    expect(repository.staged("renamed")).toBe(numbered(30).replace("line 28\n", "late\n"));
+    await keys("u");
+    expect(repository.status()).toEqual(["M  binary", "D  gone", "M  mode", " D old", "?? renamed"]);
+  });
+
+  test("ignoring, shared and private", async () => {
+    const repository = gitRepository({ ".gitignore": "x" }).write({ "a[1]": "", b: "" });
+    await open(repository);
+    await keys("i t return i p return");
+    expect([repository.read(".gitignore"), repository.read(".git/info/exclude")]).toEqual(["x\n/a\\[1]\n", "/b\n"]);
+    expect(repository.status()).toEqual([" M .gitignore"]);
+  });
+});
+
+describe("hunks", () => {
+  test("are staged, unstaged and discarded one at a time", async () => {
+    const repository = twoHunks();
+    await open(repository);
+    await keys("M-o n n s");
+    expect(repository.staged("a")).toBe(numbered(30).replace("line 28\n", "late\n"));
+    await keys(`k ${yes}`);
+    expect(repository.read("a")).toBe(repository.staged("a"));
+    await keys("n u K");
+    expect([repository.staged("a"), repository.read("a")]).toEqual([numbered(30), edited]);
+  });
+
+  test("one whose context repeats goes where it was shown", async () => {
+    const [before, after] = ["x\n".repeat(40), `${"new\n".repeat(9)}${"x\n".repeat(30)}y\n${"x\n".repeat(10)}`];
+    const repository = gitRepository({ a: before }).write({ a: after });
+    await open(repository);
+    await keys("M-o n n s");
+    expect(repository.staged("a")).toBe(after.replaceAll("new\n", ""));
+  });
+
+  test("part of a file that is only intended to be added", async () => {
+    const repository = gitRepository({ a: "" }).write({ b: "1\n2\n" });
+    repository.git("add", "-N", "b");
+    await open(repository);
+    await keys("M-o");
+    select("+2", "+2");
+    await run("legit-stage-region");
+    expect(repository.staged("b")).toBe("2\n");
+  });
+
+  test("with line ends that Git converts", async () => {
+    const repository = gitRepository({ ".gitattributes": "a text eol=crlf", a: numbered(30) });
+    const crlf = (lines) => lines.replaceAll("\n", "\r\n");
+    await open(repository.write({ a: crlf(edited) }));
+    await keys(`M-o n s k ${yes}`);
+    const kept = numbered(30).replace("line 2\n", "two\n");
+    expect([repository.staged("a"), repository.read("a")]).toEqual([kept, crlf(kept)]);
+  });
+
+  test("a diff that is out of date is not applied", async () => {
+    const repository = twoHunks();
+    await open(repository);
+    await keys("M-o n");
+    repository.write({ a: `more\n${edited}` });
+    expect(await refusal("s")).toContain("has changed");
+    expect([repository.status(), text()]).toEqual([[" M a"], expect.stringContaining("+more")]);
+  });
+
+  test("random lines of random edits are staged, unstaged and discarded", async () => {
+    const repository = gitRepository({ a: "" });
+    const lines = fc.array(fc.constantFrom("a\n", "a\n", "b\n", "\n", "-- c\n", "\xe9\n", "a\n".repeat(8)), {
+      maxLength: 12,
+    });
+    const file = fc.tuple(lines, fc.constantFrom("", "a", "end")).map(([some, last]) => some.join("") + last);
+    const split = (whole) => whole.match(/[^\n]*\n|[^\n]+/g) ?? [];
+    const property = fc.asyncProperty(
+      file,
+      file,
+      fc.boolean(),
+      fc.nat(),
+      fc.nat(),
+      fc.constantFrom("s", "u", "k"),
+      async (one, other, crlf, i, j, key) => {
+        fc.pre(one !== other);
+        const end = crlf ? "\r\n" : "\n";
+        const [before, after] = [one, other].map((whole) => whole.replaceAll("\n", end));
+        repository.commit("before", { a: latin(before) }).write({ a: latin(after) });
+        if (key === "u") repository.git("add", "a");
+        await open(repository);
+        goTo("modified");
+        await keys("M-o");
+
+        // Which line of which file each shown change is, from the hunks' headers alone.
+        const changes = [];
+        let [old, now] = [-1, -1];
+        for (const [row, shown] of diff().text.split("\n").entries()) {
+          const header = /^@@ -(\d+)\S* \+(\d+)/.exec(shown);
+          if (header) [old, now] = [header[1], header[2]].map((number) => Math.max(0, number - 1));
+          else if (old >= 0 && /^[-+ ]/.test(shown)) {
+            if (shown[0] !== " ") changes.push({ row, sign: shown[0], old, now });
+            [old, now] = [old + Number(shown[0] !== "+"), now + Number(shown[0] !== "-")];
+          }
+        }
+        const [first, last] = [i % changes.length, j % changes.length].sort((a, b) => a - b);
+        const chosen = changes.slice(first, last + 1);
+        // Taking some changes back leaves the others made.
+        const made = key === "s" ? chosen : changes.filter((change) => !chosen.includes(change));
+        const expected = [...split(before), ""].flatMap((kept, at) => [
+          ...made
+            .filter((change) => change.sign === "+" && change.old === at)
+            .map((change) => split(after)[change.now]),
+          ...(kept === "" || made.some((change) => change.sign === "-" && change.old === at) ? [] : [kept]),
+        ]);
+        const joined = expected
+          .map((part, at) => (part.endsWith("\n") || at === expected.length - 1 ? part : part + end))
+          .join("");
+
+        const { doc } = currentBuffer().state;
+        currentBuffer().dispatch({
+          selection: { anchor: doc.line(chosen[0].row + 1).from, head: doc.line(chosen.at(-1).row + 1).to },
+        });
+        await keys(key === "k" ? `k ${yes}` : key);
+        expect([repository.staged("a"), repository.read("a")]).toEqual(
+          key === "k" ? [before, joined] : [joined, after],
+        );
+      },
+    );
+    await fc.assert(property, { seed: 7, numRuns: Number(process.env.KEEL_TEST_RUNS ?? 50) });
+  }, 300_000);
+});
+
+describe("discarding", () => {
+  test("answering no does nothing", async () => {
+    const repository = twoHunks();
+    await open(repository);
+    await refusal("k return");
+    await refusal("M-o n k escape");
+    expect(repository.read("a")).toBe(edited);
+  });
+
+  test("everything comes back as it was, the latest first", async () => {
+    const repository = gitRepository({ a: "1\n", b: "1\n" }).write({
+      a: latin("\xff\r\n"),
+      b: "staged\n",
+      "dir/tool": "x",
+      added: "y",
+    });
+    chmodSync(repository.path("dir/tool"), 0o755);
+    symlinkSync("nowhere", repository.path("link"));
+    repository.git("add", "b", "added");
+    const before = repository.status();
+    await open(repository);
+    for (const section of ["Untracked", "Unstaged", "Staged"]) {
+      goTo(section);
+      await keys(`k ${yes}`);
+    }
+    expect([repository.status(), existsSync(repository.path("dir"))]).toEqual([[], false]);
+    repository.git("prune", "--expire=now");
+    await keys("K K K");
+    expect([repository.status(), repository.read("a"), repository.staged("b")]).toEqual([
+      before,
+      "\xff\r\n",
+      "staged\n",
+    ]);
+    expect([readlinkSync(repository.path("link")), statSync(repository.path("dir/tool")).mode & 0o777]).toEqual([
+      "nowhere",
+      0o755,
+    ]);
+  });
+
+  test("bringing back keeps later edits, and overwrites none", async () => {
+    const repository = twoHunks();
+    await open(repository);
+    await keys(`k ${yes}`);
+    repository.write({ a: numbered(30).replace("line 2\n", "clash\n") });
+    expect(await refusal("K")).toContain("conflicting changes");
+    repository.write({ a: numbered(30).replace("line 15\n", "later\n") });
+    await keys("K");
+    expect(repository.read("a")).toBe(edited.replace("line 15\n", "later\n"));
+  });
+
+  test("a large untracked folder is one row, and its ignored files stay", async () => {
+    const many = Object.fromEntries(Array.from({ length: 101 }, (_, index) => [`big/${index}`, ""]));
+    const repository = gitRepository({ ".gitignore": "secret" }).write({ ...many, "big/secret": "1" });
+    await open(repository);
+    expect(line()).toBe("  big/");
+    await keys(`k ${yes}`);
+    expect([repository.status(), repository.read("big/secret")]).toEqual([[], "1"]);
+    await keys("K");
+    goTo("big/");
+    await keys("s");
+    expect(repository.status().length).toBe(101);
+  });
+
+  test("a staged change is kept while the file has unstaged ones", async () => {
+    const repository = twoHunks();
+    await open(repository);
+    await keys("M-o n s M-o n");
+    expect(await refusal("k")).toContain("has unstaged changes too");
+  });
+});
