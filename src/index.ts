@@ -12,6 +12,7 @@ export { arg } from "./args";
 // The user's code
 export { saveSetting, unsaveSetting } from "./cli/auto-config";
 export { configFiles, loadConfig } from "./cli/config-files";
+export { systemInformation } from "./cli/system-information";
 export { type EvalScope, evaluateCode, loadFile, unloadFile, updatingBuffers } from "./cli/user-code";
 
 // Web buffers, schemes and internal pages
@@ -63,7 +64,7 @@ export { type Key, keysFor, parseKeys, typedText } from "./core/key";
 export { type Binding, type Bindings, bindingName, Keymap } from "./core/keymap";
 export { defineKeys, defineKeyscheme, type KeyTable, keymapOf, keyschemes } from "./core/keyscheme";
 export type { Motion } from "./core/line";
-export { activeBindings, activeKeymaps, type BoundKey, keysByCommand, lookupKey } from "./core/lookup";
+export { activeBindings, activeKeymaps, type BoundKey, keysByCommand, type Lookup, lookupKey } from "./core/lookup";
 export { Matcher } from "./core/match";
 export { echo, flash, listMessages, type Message, onMessage, reportError, warn } from "./core/message";
 export { adviseMode, type Mode, type ModeSpec, modes } from "./core/mode";

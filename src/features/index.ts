@@ -30,3 +30,4 @@ export * from "./config/index";
 export * from "./context-menu/index";
 export * from "./help/index";
 export * from "./legit/index";
+export * from "./repl/index";

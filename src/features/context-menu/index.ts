@@ -4,15 +4,18 @@ import {
   focusPane,
   listShells,
   onShellMessage,
+  openUrl,
   own,
   panesOf,
   Registry,
   reportError,
   runForUser,
   type ShellWindow,
-  shellHooks,
   type Undo,
+  UserError,
   type WebBuffer,
+  webHooks,
+  writeClipboard,
   z,
 } from "keel";
 import type { MenuContext, MenuMethods } from "./protocol";
@@ -55,7 +58,25 @@ export function defineContextMenuEntry(entry: ContextMenuEntry): Undo {
   });
 }
 
-shellHooks.opened.on("context menu", (shell) => entries.list().length > 0 && showIn(shell));
+const equipped = new WeakSet<ShellWindow>();
+
+// After the first page, so that start-up does not wait for it.
+webHooks.loaded.on("context menu", ({ frame }) => {
+  if (!frame || equipped.has(frame.shell)) return;
+  equipped.add(frame.shell);
+  showIn(frame.shell);
+});
+
+defineContextMenuEntry({
+  label: "Open link in new buffer",
+  contexts: ["link"],
+  run: ({ link = "", buffer }) => {
+    if (!/^https?:/.test(link)) throw new UserError("Only links to the web open from the menu");
+    return openUrl(link, { where: "background", opener: buffer });
+  },
+});
+
+defineContextMenuEntry({ label: "Copy link", contexts: ["link"], run: ({ link = "" }) => writeClipboard(link) });
 
 const text = z.string().optional();
 const clickSchema = z.object({ frame: z.string(), label: z.string(), link: text, source: text, selection: text });
