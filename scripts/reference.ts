@@ -44,7 +44,11 @@ ${tables(["Command", "What it does", "cua", "emacs", "vi"], Map.groupBy(listComm
 function settingRow(name: Parameters<typeof valueIn>[0]): string[] {
   const value = Bun.inspect(valueIn(name, "global"), { compact: true }).replaceAll(homedir(), "~").replace(/\s+/g, " ");
   const scoped = settingOrigins(name).some(({ scope }) => scope !== "global") ? ", and others by kind or mode" : "";
-  return [code(name), prose(settings.get(name).doc), code(value.length > 80 ? `${value.slice(0, 80)}…` : value) + scoped];
+  return [
+    code(name),
+    prose(settings.get(name).doc),
+    code(value.length > 80 ? `${value.slice(0, 80)}…` : value) + scoped,
+  ];
 }
 
 const names = settings.list().map(({ name }) => name);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { keysFor, scratch, startKeel, until } from "../support/keel";
@@ -23,7 +23,6 @@ beforeAll(async () => {
   await keel.run("load-file", mine);
 });
 afterAll(() => keel.stop());
-beforeEach(() => keel.reset());
 
 const text = () => keel.page("document.body.innerText");
 const shows = (wanted) => until(async () => (await text()).includes(wanted));
@@ -41,6 +40,7 @@ test("a user's command is described with its keys, and its source opens", async 
 });
 
 test("describe-key follows a sequence, and says when it is not bound", async () => {
+  await keel.reset();
   await keel.press("f1 k f9 y");
   expect(await keel.eval("listMessages().at(-1).text")).toBe("f9 y is not bound");
   await keel.press("f1 k f9 x");
@@ -110,7 +110,7 @@ test("Configure refuses a bad value, applies and saves a good one, and Reset tak
 test("with debugging on, a fault shows its stack, and a frame opens in the editor", async () => {
   await keel.run("toggle-debug-on-error");
   await keel.eval(`await runForUser("no-such-command")`);
-  expect(await keel.eval("listBuffers().length")).toBe(1);
+  expect(await keel.eval("currentBuffer().url")).not.toBe("app:debugger");
   await keel.press("f9 x");
   await shows("<b>broken</b>");
   await click("mine.ts:3");

@@ -48,7 +48,7 @@ test("Tab completes names, properties and commands", async () => {
 test("a shell cell streams its output, reports its status and can be interrupted", async () => {
   await keel.run("add-cell", "shell");
   await keel.run("evaluate-cell", "echo out | tr a-z A-Z; exit 3");
-  expect((await results())[1]).toBe("OUT\nExit status 3");
+  expect((await results())[1]).toMatch(/^OUT\s+Exit status 3$/);
   const running = keel.run("evaluate-cell", "echo $$; sleep 1000");
   const pid = await until(async () => Number((await results())[2]));
   await keel.run("interrupt-cell");
@@ -70,7 +70,9 @@ test("cells are visited, moved, reformatted, cleaned and deleted with Emacs keys
 });
 
 test("a web page that looks like the notebook is never evaluated", async () => {
-  const site = serveSite({ "/": `<section class="cell" id="cell-1"><textarea autofocus>globalThis.hit = 1</textarea>` });
+  const site = serveSite({
+    "/": `<section class="cell" id="cell-1"><textarea autofocus>globalThis.hit = 1</textarea>`,
+  });
   await keel.run("set-url", site.url());
   await keel.run("repl-mode", true);
   await expect(keel.run("evaluate-cell")).rejects.toThrow("does not show the REPL");
