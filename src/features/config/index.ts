@@ -33,7 +33,7 @@ defineCommand({
 });
 
 defineCommand({
-  name: "edit-config-file",
+  name: "open-init-file",
   doc: "Open config.ts, beside a tsconfig.json through which any editor completes Keel's API.",
   run: async () => {
     const { config } = configFiles();

@@ -2,7 +2,6 @@ import { basename, join } from "node:path";
 import {
   arg,
   type Buffer,
-  configPath,
   confirm,
   currentTextBuffer,
   defineCommand,
@@ -49,12 +48,6 @@ defineCommand({
     buffer.readOnly = true;
     showBuffer(buffer);
   },
-});
-
-defineCommand({
-  name: "open-init-file",
-  doc: "Open your config file.",
-  run: () => open(configPath("config.ts"), showBuffer),
 });
 
 defineCommand({
