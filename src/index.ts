@@ -60,7 +60,7 @@ export { exit, isExiting, quit } from "./core/exit";
 export { type Combination, Hook } from "./core/hook";
 export { hooks } from "./core/hooks";
 export { pendingInput, press, readKey, setCount } from "./core/input";
-export { type Key, keysFor, parseKeys, typedText } from "./core/key";
+export { isFieldKey, type Key, keyParts, keysFor, parseKeys, typedText } from "./core/key";
 export { type Binding, type Bindings, bindingName, Keymap } from "./core/keymap";
 export { defineKeys, defineKeyscheme, type KeyTable, keymapOf, keyschemes } from "./core/keyscheme";
 export type { Motion } from "./core/line";
@@ -109,6 +109,7 @@ export {
 } from "./core/window";
 export { pageWorld } from "./page/protocol";
 // The window
+export { moduleUrl as shellModuleUrl } from "./shell/bundle";
 export { chromium, isVisible } from "./shell/chromium";
 export { readClipboard, writeClipboard } from "./shell/clipboard";
 export { listShells, openShellOf, routeChromium, shellOf } from "./shell/display";
@@ -138,10 +139,13 @@ export {
   isTextBuffer,
   onViewMessage,
 } from "./text/api";
+export { type Attachment, attachBuffer } from "./text/attach";
 export type { Content, TextBuffer, TextBufferOptions } from "./text/buffer";
+export { type ButtonOptions, textButton } from "./text/buttons";
 export { currentDirectory, isDirectory, promptForFile } from "./text/file-prompt";
 export { textHooks } from "./text/hooks";
 export type { Point } from "./text/point";
+export { promptAtPoint, promptForBuffer, promptForCommand, promptForDirectory, promptForInteger } from "./text/prompts";
 export type { Span, TextProperties } from "./text/properties";
 export type { Region } from "./text/region";
 export {

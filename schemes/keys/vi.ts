@@ -1,4 +1,4 @@
-import { type Buffer, defineCommand, defineKeyscheme, defineMode, inputBuffer, webHooks } from "keel";
+import { type Buffer, defineCommand, defineKeys, defineKeyscheme, defineMode, inputBuffer, webHooks } from "keel";
 
 defineKeyscheme({ name: "vi-normal", doc: "vi's command keys. Others do nothing.", parent: "default", swallows: true });
 defineKeyscheme({ name: "vi-insert", doc: "vi's typing state. Nearly every key goes to the page or the text." });
@@ -8,9 +8,11 @@ defineMode({
   doc: "Use vi's command keys in this buffer; keys without a binding never reach the page.",
   group: "keyscheme",
   keyscheme: "vi-normal",
-  label: "NORMAL",
-  keys: { "vi-normal": { i: "vi-insert-mode" } },
+  label: (buffer) => String(buffer.variables.get("vi-state") ?? "NORMAL"),
 });
+
+// Not in vi-normal-mode, which is a buffer's newest mode and would take the key from all others.
+for (const mode of ["base-mode", "prompt-buffer-mode"]) defineKeys(mode, { "vi-normal": { i: "vi-insert-mode" } });
 
 defineMode({
   name: "vi-insert-mode",

@@ -1,44 +1,37 @@
-import { configure, currentTextBuffer, defineCommand, defineMode, defineViewModule } from "keel";
+import { configure, defineMode, onViewMessage, runForUser, type TextBuffer, z } from "keel";
+import "./settings";
+import "./commands";
+import "./keys";
+import "./macros";
+import "./completion/commands";
+import "./languages/commands";
+import "./languages/built-in";
+import "./search/commands";
+import "./vi/commands";
+import { display } from "./views";
 
-const commands = (): typeof import("@codemirror/commands") => require("@codemirror/commands");
-const view = defineViewModule<object, { perform(name: string): void }>(new URL("./layout.client.ts", import.meta.url));
+export {
+  type Completion,
+  type Completions,
+  completionSources,
+} from "./completion/commands";
+export { defineLanguage, type Language, languageOf } from "./languages/define";
+export { queryReplace } from "./search/commands";
 
-defineMode({
+defineMode<TextBuffer>({
   name: "editor-mode",
-  doc: "The keys for editing text.",
+  doc: "The keys for moving about in text and editing it.",
   kind: "text-buffer",
   label: false,
-  keys: {
-    "default vi-insert": {
-      left: "backward-char",
-      right: "forward-char",
-      up: "previous-line",
-      down: "next-line",
-      "C-s": "save-current-buffer",
-    },
-    "cua emacs vi-insert": { return: "newline", backspace: "delete-previous-char" },
-    cua: { "C-z": "undo", "C-Z": "redo" },
-    emacs: { "C-x C-s": "save-current-buffer", "C-/": "undo", "C-?": "redo", "C-l": "recenter" },
-    "vi-normal": { u: "undo", "C-r": "redo", w: "save-current-buffer" },
-  },
+  enable: (buffer) =>
+    display.enable(buffer, () => ({
+      lineNumbers: buffer.file !== undefined && buffer.setting("lineNumbers"),
+      wrap: buffer.setting("lineWrapping"),
+      tabWidth: buffer.setting("tabWidth"),
+      blockCursor: buffer.keyscheme === "vi-normal" && !buffer.variables.has("vi-state"),
+    })),
 });
 
 configure("text-buffer", { defaultModes: (modes) => [...modes, "editor-mode"] });
 
-function edit(name: string, doc: string, run: () => unknown): void {
-  defineCommand({ name, doc, mode: "editor-mode", run });
-}
-
-edit("undo", "Take back the last change.", () => currentTextBuffer().apply(commands().undo));
-edit("redo", "Make an undone change again.", () => currentTextBuffer().apply(commands().redo));
-edit("newline", "Break the line.", () => currentTextBuffer().insert("\n"));
-edit("forward-char", "Move a character on.", () => currentTextBuffer().apply(commands().cursorCharForwardLogical));
-edit("backward-char", "Move a character back.", () => currentTextBuffer().apply(commands().cursorCharBackwardLogical));
-edit("delete-previous-char", "Delete the character before the point.", () =>
-  view.in(currentTextBuffer())?.perform("deleteCharBackward"),
-);
-edit("next-line", "Move a line down.", () => view.in(currentTextBuffer())?.perform("cursorLineDown"));
-edit("previous-line", "Move a line up.", () => view.in(currentTextBuffer())?.perform("cursorLineUp"));
-edit("recenter", "Bring the point's line to the middle of the pane.", () =>
-  view.in(currentTextBuffer())?.perform("recenter"),
-);
+onViewMessage("button", z.number(), (position) => runForUser("push-button", position));

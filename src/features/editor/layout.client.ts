@@ -1,14 +1,49 @@
-import { cursorLineDown, cursorLineUp, deleteCharBackward } from "@codemirror/commands";
+// What only a view can do, as it takes the text's layout.
+
+import { EditorSelection } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
+import type { Place, Screen } from "./protocol";
 
-const commands = {
-  cursorLineDown,
-  cursorLineUp,
-  deleteCharBackward,
-  recenter: (view: EditorView): void =>
-    view.dispatch({ effects: EditorView.scrollIntoView(view.state.selection.main.head, { y: "center" }) }),
-};
+/** A page is a screenful less two lines, which stay in sight. */
+function height(view: EditorView, unit: "line" | "page"): number {
+  const line = view.defaultLineHeight;
+  return unit === "line" ? line : Math.max(1, Math.floor(view.scrollDOM.clientHeight / line) - 2) * line;
+}
 
-export function perform(view: EditorView, name: keyof typeof commands): void {
-  commands[name](view);
+/** Scrolling that was asked for waits for the next frame, which keys in a burst do not. Reading the layout does it. */
+function settle(view: EditorView): void {
+  view.lineBlockAtHeight(0);
+}
+
+export function scroll(view: EditorView, count: number, unit: "line" | "page"): void {
+  settle(view);
+  view.scrollDOM.scrollTop += count * height(view, unit);
+}
+
+export function moveVertically(view: EditorView, count: number, unit: "line" | "page", extend: boolean): void {
+  settle(view);
+  const { selection } = view.state;
+  const ranges = selection.ranges.map((range) => {
+    let moved = EditorSelection.cursor(range.head, range.assoc, undefined, range.goalColumn);
+    for (let left = Math.abs(count); left > 0; left--) {
+      moved = view.moveVertically(moved, count > 0, unit === "page" ? height(view, unit) : undefined);
+    }
+    return extend ? EditorSelection.range(range.anchor, moved.head, moved.goalColumn) : moved;
+  });
+  if (unit === "page") scroll(view, count, unit);
+  view.dispatch({ selection: EditorSelection.create(ranges, selection.mainIndex), scrollIntoView: true });
+}
+
+export function reveal(view: EditorView, position: number, place?: Place): void {
+  const y = place === "top" ? "start" : place === "bottom" ? "end" : place;
+  view.dispatch({ effects: EditorView.scrollIntoView(Math.min(position, view.state.doc.length), { y }) });
+}
+
+export function screen(view: EditorView): Screen {
+  settle(view);
+  const { top, bottom } = view.scrollDOM.getBoundingClientRect();
+  const half = view.defaultLineHeight / 2;
+  const lineAt = (y: number): number => view.state.doc.lineAt(view.lineBlockAtHeight(y - view.documentTop).from).number;
+  const first = lineAt(top + half);
+  return { top: first - 1, rows: lineAt(bottom - half) - first + 1 };
 }

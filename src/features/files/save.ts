@@ -22,6 +22,8 @@ import { bufferOfFile, revert, setFile } from "./visit";
 export interface SaveOptions {
   /** Save under this path, which becomes the buffer's. */
   readonly file?: string;
+  /** Write to `file`, but leave the buffer with its own. */
+  readonly copy?: boolean;
   /** Overwrite what is on disk without asking. */
   readonly force?: boolean;
 }
@@ -79,20 +81,24 @@ async function offerUtf8(buffer: TextBuffer, error: Unencodable): Promise<void> 
   setFormat(buffer, { encoding: "utf-8" });
 }
 
-async function write(buffer: TextBuffer, file: string): Promise<void> {
+async function write(buffer: TextBuffer, file: string, copy: boolean): Promise<void> {
   try {
     writeFileSafely(file, bytesOf(buffer));
   } catch (error) {
     if (!(error instanceof Unencodable)) throw new UserError(`Cannot save ${abbreviatePath(file)}: ${cause(error)}`);
     await offerUtf8(buffer, error);
-    return write(buffer, file);
+    return write(buffer, file, copy);
   }
+  if (copy) return;
   Object.assign(stateOf(buffer), { stamp: stampOf(file), conflict: undefined });
   setFile(buffer, file);
   buffer.markSaved();
 }
 
-export async function saveBuffer(buffer: TextBuffer, { file: given, force }: SaveOptions = {}): Promise<void> {
+export async function saveBuffer(
+  buffer: TextBuffer,
+  { file: given, force, copy = false }: SaveOptions = {},
+): Promise<void> {
   const file = given ?? buffer.file ?? (await promptForFile(`Save ${buffer.name} as`, { directory: buffer.directory }));
   const refusal = isDirectory(file)
     ? "it is a folder"
@@ -102,9 +108,9 @@ export async function saveBuffer(buffer: TextBuffer, { file: given, force }: Sav
   if (refusal) throw new UserError(`Cannot save ${abbreviatePath(file)}: ${refusal}`);
   await textHooks.beforeSave.run(buffer);
   if (!force) await vetTarget(buffer, file);
-  await write(buffer, file);
-  echo(`Saved ${buffer.location}`);
-  await textHooks.afterSave.run(buffer);
+  await write(buffer, file, copy);
+  echo(`Saved ${abbreviatePath(file)}`);
+  if (!copy) await textHooks.afterSave.run(buffer);
 }
 
 export async function offerToSave(buffers: readonly TextBuffer[]): Promise<void> {

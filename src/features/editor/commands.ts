@@ -1,0 +1,324 @@
+import {
+  arg,
+  currentDirectory,
+  currentInvocation,
+  defineCommand,
+  defineMode,
+  echo,
+  keyParts,
+  promptForString,
+  promptOne,
+  readKey,
+  setCount,
+  type TextBuffer,
+  typedText,
+  UserError,
+  z,
+} from "keel";
+import { countCommand, edits, kills, motion, textCommand } from "./define";
+import type { Kill } from "./kill";
+import type { Place } from "./protocol";
+import { hideMatches } from "./search/commands";
+import type { Unit } from "./steps";
+import { layout } from "./views";
+
+const rectangle = (): typeof import("./rectangle") => require("./rectangle");
+const shell = (): typeof import("./shell") => require("./shell");
+const region = { region: arg.region() };
+const prefix = { count: arg.prefix() };
+
+// Motions. Each has a twin that stretches the selection.
+
+const motions: [name: string, where: string, unit: Unit | "line" | "page", sign: 1 | -1][] = [
+  ["forward-char", "a character on", "char", 1],
+  ["backward-char", "a character back", "char", -1],
+  ["next-line", "a screen line down", "line", 1],
+  ["previous-line", "a screen line up", "line", -1],
+  ["forward-word", "to the end of a word", "word", 1],
+  ["previous-word", "to the start of a word", "word", -1],
+  ["move-to-beginning-of-line", "to the start of the line", "lineEdge", -1],
+  ["move-to-end-of-line", "to the end of the line", "lineEdge", 1],
+  ["move-to-beginning-of-buffer", "to the start of the text", "bufferEdge", -1],
+  ["move-to-end-of-buffer", "to the end of the text", "bufferEdge", 1],
+  ["forward-paragraph", "to the blank line after the paragraph", "paragraph", 1],
+  ["backward-paragraph", "to the blank line before the paragraph", "paragraph", -1],
+  ["next-page", "a screenful down", "page", 1],
+  ["previous-page", "a screenful up", "page", -1],
+  ["forward-sexp", "over the next symbol, string or bracketed group", "sexp", 1],
+  ["backward-sexp", "back over a symbol, string or bracketed group", "sexp", -1],
+];
+
+for (const [name, where, unit, sign] of motions) {
+  const go = (extend: boolean) => (buffer: TextBuffer, count: number) =>
+    unit === "line" || unit === "page"
+      ? motion().moveVertically(buffer, unit, sign * count, extend)
+      : motion().move(buffer, unit, sign * count, extend);
+  countCommand(name, `Move ${where}.`, go(false));
+  countCommand(`mark-and-${name}`, `Stretch the selection ${where}.`, go(true));
+}
+
+countCommand("down-list", "Move into the next brackets.", (buffer, count) => motion().move(buffer, "into", count));
+countCommand("up-list", "Move out to the enclosing opening bracket.", (buffer, count) =>
+  motion().move(buffer, "outOf", -count),
+);
+textCommand("back-to-indentation", "Move to the line's first character that is not blank.", (buffer) =>
+  motion().move(buffer, "indentation", 1),
+);
+textCommand(
+  "goto-line",
+  "Go to a line, given by its number or as the count.",
+  async (buffer, { line }) => {
+    const validate = (input: string): string | undefined => (/^\d+(:\d+)?$/.test(input) ? undefined : "Type a number");
+    const asked = String(line ?? (await promptForString(`Line (1 to ${buffer.state.doc.lines})`, { validate })));
+    const [number = 1, column = 1] = asked.split(":").map(Number);
+    const { position } = buffer.makePoint().moveToLine(number, Math.max(0, column - 1));
+    buffer.dispatch({
+      selection: { anchor: buffer.markActive ? buffer.state.selection.main.anchor : position, head: position },
+    });
+  },
+  { line: arg.prefix() },
+);
+
+// The view
+
+for (const [name, doc, sign, unit] of [
+  ["scroll-down", "Scroll a line down.", 1, "line"],
+  ["scroll-up", "Scroll a line up.", -1, "line"],
+  ["scroll-page-down", "Scroll a screenful down.", 1, "page"],
+  ["scroll-page-up", "Scroll a screenful up.", -1, "page"],
+] as const) {
+  countCommand(name, doc, (buffer, count) => layout.in(buffer)?.scroll(sign * count, unit));
+}
+
+const places: readonly Place[] = ["center", "top", "bottom"];
+let recentred: { state: object; times: number } | undefined;
+
+textCommand(
+  "recenter",
+  "Bring the point's line to the middle of the pane; when repeated, to the top and the bottom.",
+  (buffer, { place }) => {
+    recentred = { state: buffer.state, times: recentred?.state === buffer.state ? recentred.times + 1 : 0 };
+    return layout.in(buffer)?.reveal(buffer.point.position, place ?? places[recentred.times % places.length]);
+  },
+  { place: z.enum(places).optional() },
+);
+
+for (const [name, setting, what] of [
+  ["toggle-line-numbers", "lineNumbers", "line numbers"],
+  ["toggle-line-wrap", "lineWrapping", "the wrapping of long lines"],
+] as const) {
+  textCommand(name, `Turn ${what} on or off in this buffer.`, (buffer) =>
+    buffer.configure({ [setting]: !buffer.setting(setting) }),
+  );
+}
+
+// Typing and deleting
+
+/** Presses the button at the point of a text that cannot be edited there, and returns whether there is one. */
+export async function pushedButton(buffer: TextBuffer): Promise<boolean> {
+  const { position } = buffer.point;
+  const locked = buffer.readOnly || buffer.properties.at(position, "readOnly");
+  const action = locked ? buffer.properties.at(position, "button") : undefined;
+  await action?.(buffer);
+  return action !== undefined;
+}
+
+textCommand(
+  "push-button",
+  "Press the button at the point.",
+  (buffer, { position = buffer.point.position }) => {
+    const action = buffer.properties.at(position, "button");
+    if (!action) throw new UserError("There is no button here");
+    return action(buffer);
+  },
+  { position: arg.number("Position").optional() },
+);
+textCommand(
+  "self-insert",
+  "Type the character of the key that ran this, between the self-insert hooks.",
+  (buffer, { text, count }) => {
+    const key = currentInvocation()?.key;
+    const typed = text ?? (key && typedText(key));
+    if (typed === undefined) throw new UserError("self-insert needs a key that types a character");
+    buffer.selfInsert(typed.repeat(count));
+  },
+  { text: arg.string("Text").optional(), count: arg.count() },
+);
+countCommand(
+  "newline",
+  "Break the line; in read-only text, press the button at the point.",
+  async (buffer, count) => (await pushedButton(buffer)) || buffer.insert("\n".repeat(count)),
+);
+countCommand("open-line", "Break the line, and stay before the break.", (buffer, count) =>
+  edits().openLine(buffer, count),
+);
+countCommand("quoted-insert", "Type the next key's character, whatever the key is bound to.", async (buffer, count) => {
+  const key = await readKey("Key to insert:", { cancellable: false });
+  const { control, base } = keyParts(key.name);
+  const named: Record<string, string> = { tab: "\t", return: "\r", escape: "\x1b", backspace: "\x7f" };
+  const coded = control && /^[@-_a-z]$/.test(base) ? String.fromCharCode(base.charCodeAt(0) & 31) : undefined;
+  const text = typedText(key) ?? named[key.name] ?? coded;
+  if (text === undefined) throw new UserError(`${key.name} has no character`);
+  buffer.insert(text.repeat(count));
+});
+countCommand("delete-next-char", "Delete the selection, or the character after the point.", (buffer, count) =>
+  edits().erase(buffer, "char", count),
+);
+countCommand("delete-previous-char", "Delete the selection, or the character before the point.", (buffer, count) =>
+  edits().erase(buffer, "char", -count),
+);
+countCommand("undo", "Take back the last change.", (buffer, count) => edits().takeBack(buffer, count));
+countCommand("redo", "Make an undone change again.", (buffer, count) => edits().takeBack(buffer, count, true));
+textCommand("transpose-characters", "Swap the characters around the point.", (buffer) => edits().transpose(buffer));
+textCommand("move-line-up", "Swap the selected lines with the one above.", (buffer) =>
+  edits().moveLines(buffer, false),
+);
+textCommand("move-line-down", "Swap the selected lines with the one below.", (buffer) =>
+  edits().moveLines(buffer, true),
+);
+textCommand("delete-blank-lines", "Shrink the run of blank lines at or after the point.", (buffer) =>
+  edits().deleteBlankLines(buffer),
+);
+countCommand("just-one-space", "Replace the blanks around the point with one space.", (buffer, count) =>
+  edits().justOneSpace(buffer, count),
+);
+textCommand("delete-indentation", "Join this line to the one above.", (buffer) => edits().joinToPrevious(buffer));
+
+for (const [name, how, doc] of [
+  ["capitalize-word", "capital", "Give the next word a capital letter, and small ones after it."],
+  ["lowercase-word", "lower", "Put the next word in small letters."],
+  ["uppercase-word", "upper", "Put the next word in capitals."],
+] as const) {
+  countCommand(name, doc, (buffer, count) => edits().caseWords(buffer, how, count));
+}
+
+for (const [name, how, doc] of [
+  ["downcase-region", "lower", "Put the selection in small letters."],
+  ["uppercase-region", "upper", "Put the selection in capitals."],
+] as const) {
+  textCommand(name, doc, (buffer, args) => edits().caseRegion(buffer, how, args.region), region);
+}
+
+textCommand("count-words", "Count the lines, words and characters of the selection or the buffer.", (buffer) =>
+  echo(edits().countWords(buffer)),
+);
+
+// The kill ring
+
+countCommand("delete-word", "Cut to the end of a word.", (buffer, count) => kills().killWords(buffer, count));
+countCommand("backward-delete-word", "Cut to the start of a word.", (buffer, count) =>
+  kills().killWords(buffer, -count),
+);
+textCommand(
+  "kill-line",
+  "Cut the rest of the line, or its break. Cuts in a row make one entry.",
+  (buffer, { count }) => kills().killLine(buffer, count),
+  prefix,
+);
+countCommand("kill-whole-line", "Cut the line with its break.", (buffer, count) =>
+  kills().killWholeLine(buffer, count),
+);
+countCommand("kill-paragraph", "Cut to the end of the paragraph.", (buffer, count) =>
+  kills().killBy(buffer, "paragraph", count),
+);
+countCommand("kill-sexp", "Cut the next symbol, string or bracketed group.", (buffer, count) =>
+  kills().killBy(buffer, "sexp", count),
+);
+textCommand("kill-region", "Cut the selection.", (buffer, args) => kills().killRegion(buffer, args.region), region);
+textCommand(
+  "copy-region",
+  "Copy the selection, and drop it.",
+  (buffer, args) => kills().copyRegion(buffer, args.region),
+  region,
+);
+textCommand("copy", "Copy the selection, or else the line.", (buffer) => kills().copyOrCut(buffer, false));
+textCommand("cut", "Cut the selection, or else the line.", (buffer) => kills().copyOrCut(buffer, true));
+countCommand("yank", "Insert the clipboard's text, which is the newest cut.", (buffer, count) =>
+  kills().yank(buffer, count),
+);
+countCommand("paste", "Insert the clipboard's text.", (buffer, count) => kills().yank(buffer, count));
+countCommand("yank-pop", "Swap the text just inserted for an older cut, or else pick one.", async (buffer, count) => {
+  if (kills().followsYank(buffer)) return kills().yankPop(buffer, count);
+  if (!(await kills().newestKill())) throw new UserError("The kill ring is empty");
+  const columns = [{ name: "Text", text: ({ text }: Kill) => text.slice(0, 300).replaceAll("\n", " ⏎ ") }];
+  const source = { name: "Kill ring", items: kills().listKills(), columns };
+  kills().yankEntry(buffer, await promptOne({ label: "Insert", sources: [source], history: false }));
+});
+
+// The mark, cursors and rectangles
+
+textCommand("mark-set", "Start a selection at the point, which motions then stretch.", (buffer) =>
+  motion().setMark(buffer),
+);
+textCommand("exchange-point-mark", "Go to the other end of the selection.", (buffer) => motion().exchange(buffer));
+textCommand("mark-set-whole-buffer", "Select all the text, with the point at its start.", (buffer) =>
+  motion().selectBetween(buffer, buffer.length, 0),
+);
+textCommand("select-all", "Select all the text.", (buffer) => motion().selectBetween(buffer, 0, buffer.length));
+countCommand("mark-sexp", "Select the next symbol, string or bracketed group.", (buffer, count) =>
+  motion().markAhead(buffer, "sexp", count),
+);
+textCommand("add-cursors-to-next-line", "Add a cursor on the line below.", (buffer) => motion().addCursor(buffer, 1));
+textCommand("add-cursors-to-previous-line", "Add a cursor on the line above.", (buffer) =>
+  motion().addCursor(buffer, -1),
+);
+textCommand("keyboard-quit", "Drop the selection, the extra cursors and the marks of a search.", async (buffer) => {
+  motion().deselect(buffer);
+  hideMatches(buffer);
+  await buffer.disableMode("rectangle-mark-mode");
+});
+
+defineMode<TextBuffer>({
+  name: "rectangle-mark-mode",
+  doc: "Select the block of columns between the mark and the point.",
+  kind: "text-buffer",
+  label: "rectangle",
+  enable: (buffer) => rectangle().begin(buffer),
+});
+
+textCommand("start-rectangle-mark-mode", "Start selecting a block of columns, or stop.", (buffer) =>
+  buffer[buffer.hasMode("rectangle-mark-mode") ? "disableMode" : "enableMode"]("rectangle-mark-mode"),
+);
+
+const inRectangle = "rectangle-mark-mode";
+textCommand("rectangle-copy", "Copy the block.", (buffer) => rectangle().copyBlock(buffer, false), {}, inRectangle);
+textCommand("rectangle-kill", "Cut the block.", (buffer) => rectangle().copyBlock(buffer, true), {}, inRectangle);
+textCommand(
+  "rectangle-open",
+  "Push the block right with spaces.",
+  (buffer) => rectangle().openBlock(buffer),
+  {},
+  inRectangle,
+);
+textCommand(
+  "rectangle-string",
+  "Replace each row of the block with a text.",
+  (buffer, { text }) => rectangle().fillBlock(buffer, text),
+  { text: arg.string("Text").optional() },
+  inRectangle,
+);
+
+defineCommand({
+  name: "universal-argument",
+  doc: "Give the next command a count of 4, or of the digits typed next. Repeating it multiplies by 4.",
+  args: prefix,
+  run: ({ count = 1 }) => {
+    setCount(Math.min(count * 4, 2 ** 20), { provisional: true });
+  },
+});
+
+// Shell commands
+
+textCommand(
+  "filter-buffer",
+  "Replace the selection, or else all the text, with what a shell command makes of it.",
+  (buffer, { command }) => shell().filter(buffer, command),
+  { command: arg.string("Filter through").min(1) },
+);
+
+defineCommand({
+  name: "pipe-command",
+  doc: "Run a shell command in this buffer's folder, and show its output in the next pane.",
+  args: { command: arg.string("Shell command").min(1) },
+  run: ({ command }) => shell().pipe(command, currentDirectory()),
+});

@@ -1,0 +1,126 @@
+import { defineLanguage, type Language } from "./define";
+
+type Rest = Partial<Language>;
+
+const slashes: Rest = { comment: { line: "//", block: ["/*", "*/"] } };
+const hash: Rest = { comment: { line: "#" } };
+const markup: Rest = { comment: { block: ["<!--", "-->"] } };
+const lisp: Rest = { comment: { line: ";" }, lisp: true, definition: /^\(/, settings: { indentWidth: 2 } };
+const two: Rest = { settings: { indentWidth: 2 } };
+const tabs: Rest = { settings: { indentWithTabs: true } };
+const prose: Rest = { settings: { lineWrapping: true, indentWidth: 2 }, opensBlock: /(?!)/ };
+
+const nim: Language["grammar"] = [
+  [/#.*/, "comment"],
+  [/"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])'/, "string"],
+  [/\d[\w.']*/, "number"],
+  [/(?:true|false|nil)\b/, "atom"],
+  [
+    /(?:and|as|block|break|case|cast|concept|const|continue|converter|defer|discard|distinct|div|do|elif|else|enum|except|export|finally|for|from|func|if|import|in|include|is|iterator|let|macro|method|mod|not|notin|object|of|or|proc|ptr|raise|ref|return|static|template|try|tuple|type|var|when|while|xor|yield)\b/,
+    "keyword",
+  ],
+  [/[A-Z]\w*|(?:u?int\d*|float\d*|bool|char|string|seq|array)\b/, "typeName"],
+];
+
+const asciidoc: Language["grammar"] = [
+  [/^=+ .*/, "heading"],
+  [/^\/\/.*/, "comment"],
+  [/^(?::[\w-]+:|\[.*\]$|[-=.*_]{4,}$|[*.-]+ )/, "meta"],
+  [/\*[^*\s][^*]*\*/, "strong"],
+  [/_[^_\s][^_]*_/, "emphasis"],
+  [/`[^`]+`/, "monospace"],
+  [/https?:\/\/[^\s[]+|<<.*?>>/, "link"],
+];
+
+/** The title is also the grammar's name, unless one is given. */
+const table: [mode: string, title: string, extensions: string, rest?: Rest][] = [
+  ["text", "Text", "txt", { ...prose, grammar: undefined }],
+  [
+    "asciidoc",
+    "AsciiDoc",
+    "adoc asciidoc",
+    { ...prose, grammar: asciidoc, comment: { line: "//" }, definition: /^=+ / },
+  ],
+  ["asm", "Assembly", "s asm", { ...hash, grammar: "Gas", opensBlock: /:$/ }],
+  ["c", "C", "c h", slashes],
+  ["cpp", "C++", "cc cpp cxx hh hpp hxx", slashes],
+  ["csharp", "C#", "cs", slashes],
+  ["clojure", "Clojure", "clj cljs cljc edn", lisp],
+  ["css", "CSS", "css", { ...two, comment: { block: ["/*", "*/"] } }],
+  ["dart", "Dart", "dart", { ...slashes, ...two }],
+  ["diff", "diff", "diff patch rej", { definition: /^(@@|diff )/ }],
+  ["dockerfile", "Dockerfile", "dockerfile", { ...hash, files: /^(Docker|Container)file/ }],
+  ["elixir", "Elixir", "ex exs", { ...hash, ...two, grammar: new URL("./elixir.ts", import.meta.url) }],
+  ["erlang", "Erlang", "erl hrl", { comment: { line: "%" } }],
+  ["go", "Go", "go", { ...slashes, ...tabs }],
+  [
+    "haskell",
+    "Haskell",
+    "hs",
+    { ...two, comment: { line: "--", block: ["{-", "-}"] }, opensBlock: /(=|->|\b(do|where|of))$/ },
+  ],
+  ["html", "HTML", "html htm xhtml", { ...markup, ...two }],
+  ["ini", "INI", "ini cfg conf properties editorconfig", { ...hash, grammar: "Properties files" }],
+  ["java", "Java", "java", slashes],
+  [
+    "javascript",
+    "JavaScript",
+    "js mjs cjs jsx",
+    { ...slashes, ...two, grammar: "JSX", interpreter: /^(node|bun|deno)/ },
+  ],
+  ["json", "JSON", "json jsonc jsonl webmanifest", { ...slashes, ...two }],
+  ["kotlin", "Kotlin", "kt kts", slashes],
+  ["latex", "LaTeX", "tex sty", { ...prose, comment: { line: "%" } }],
+  [
+    "lisp",
+    "Common Lisp",
+    "lisp lsp cl asd el",
+    { ...lisp, comment: { line: ";", block: ["#|", "|#"] }, interpreter: /^sbcl/ },
+  ],
+  ["lua", "Lua", "lua", { comment: { line: "--" }, interpreter: /^lua/ }],
+  [
+    "makefile",
+    "Makefile",
+    "mk",
+    { ...hash, ...tabs, grammar: "Shell", files: /^(GNUm|M|m)akefile$/, opensBlock: /^[^\t=]*:[^=]*$/ },
+  ],
+  ["markdown", "Markdown", "md markdown", { ...markup, ...prose, definition: /^#+ / }],
+  [
+    "nim",
+    "Nim",
+    "nim nims nimble",
+    { ...hash, ...two, grammar: nim, opensBlock: /([:=([{]|\b(object|enum|type|var|let|const))$/ },
+  ],
+  [
+    "ocaml",
+    "OCaml",
+    "ml mli",
+    { ...two, comment: { block: ["(*", "*)"] }, opensBlock: /([=([{]|->|\b(begin|struct|sig|then|else|do))$/ },
+  ],
+  ["perl", "Perl", "pl pm", { ...hash, interpreter: /^perl/ }],
+  ["php", "PHP", "php", slashes],
+  ["python", "Python", "py pyi pyw", { ...hash, interpreter: /^python/ }],
+  ["r", "R", "r", { ...hash, ...two }],
+  ["ruby", "Ruby", "rb rake gemspec", { ...hash, ...two, files: /^(Gem|Rake)file$/, interpreter: /^ruby/ }],
+  ["rust", "Rust", "rs", slashes],
+  ["scala", "Scala", "scala sc sbt", { ...slashes, ...two }],
+  ["scheme", "Scheme", "scm ss rkt", lisp],
+  ["scss", "SCSS", "scss", { ...slashes, ...two }],
+  [
+    "shell",
+    "Shell",
+    "sh bash zsh ksh bashrc zshrc profile bash_profile",
+    { ...hash, ...two, interpreter: /^(ba|z|k|da)?sh$/, opensBlock: /([({]|\b(then|else|do|in))$/ },
+  ],
+  ["sql", "SQL", "sql", { ...two, comment: { line: "--", block: ["/*", "*/"] } }],
+  ["swift", "Swift", "swift", slashes],
+  ["toml", "TOML", "toml", { ...hash, ...two, definition: /^\[/ }],
+  ["typescript", "TypeScript", "ts mts cts", { ...slashes, ...two }],
+  ["tsx", "TSX", "tsx", { ...slashes, parent: "typescript-mode" }],
+  ["xml", "XML", "xml svg xsl plist", { ...markup, ...two }],
+  ["yaml", "YAML", "yaml yml", { ...hash, ...two, opensBlock: /[:|>]$/ }],
+];
+
+for (const [mode, title, extensions, rest] of table) {
+  defineLanguage({ name: `${mode}-mode`, title, extensions, grammar: title, ...rest });
+}

@@ -1,0 +1,1 @@
+export { elixirLanguage as default } from "codemirror-lang-elixir";

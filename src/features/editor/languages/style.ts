@@ -1,0 +1,37 @@
+// Finds out how a file is indented.
+
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import detectIndent from "detect-indent";
+import { errorMessage, type Settings, type TextBuffer, warn } from "keel";
+
+type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
+
+function hasEditorConfig(folder: string): boolean {
+  return existsSync(join(folder, ".editorconfig")) || (folder !== dirname(folder) && hasEditorConfig(dirname(folder)));
+}
+
+async function declared(file: string): Promise<Style> {
+  if (!hasEditorConfig(dirname(file))) return {};
+  const width = (value: unknown): number | undefined =>
+    typeof value === "number" && value >= 1 && value <= 32 ? Math.round(value) : undefined;
+  try {
+    const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseSync(file);
+    const indentWithTabs = indent_style === "tab" ? true : indent_style === "space" ? false : undefined;
+    return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width) };
+  } catch (error) {
+    warn(`Cannot read .editorconfig: ${errorMessage(error)}`);
+    return {};
+  }
+}
+
+function observed(buffer: TextBuffer): Style {
+  const { type, amount } = detectIndent(buffer.state.sliceDoc(0, 30_000));
+  if (type === "tab") return { indentWithTabs: true };
+  return type === "space" && amount >= 2 && amount <= 8 ? { indentWithTabs: false, indentWidth: amount } : {};
+}
+
+export async function adoptStyle(buffer: TextBuffer): Promise<void> {
+  const stated = Object.entries(buffer.file ? await declared(buffer.file) : {});
+  buffer.configure({ ...observed(buffer), ...Object.fromEntries(stated.filter(([, value]) => value !== undefined)) });
+}

@@ -1,0 +1,54 @@
+// Shell commands that the user types. The text goes to them on standard input, never on the command line.
+
+import { isUtf8 } from "node:buffer";
+import {
+  background,
+  createTextBuffer,
+  holdKeys,
+  hooks,
+  neighbourPane,
+  type Region,
+  type TextBuffer,
+  UserError,
+} from "keel";
+import { change } from "./edits";
+
+export async function filter(buffer: TextBuffer, command: string, region?: Region): Promise<void> {
+  const { main } = buffer.state.selection;
+  const { from, to } = region ?? (main.empty ? { from: 0, to: buffer.length } : main);
+  const input = buffer.state.sliceDoc(from, to);
+  if (!input.isWellFormed()) throw new UserError("The text has invalid bytes, which a filter would lose");
+  const [start, end] = [buffer.makePoint(from, "left-inserting"), buffer.makePoint(to)];
+  const child = Bun.spawn(["/bin/sh", "-c", command], {
+    cwd: buffer.directory,
+    stdin: new Blob([input]),
+    stderr: "pipe",
+  });
+  const done = Promise.all([new Response(child.stdout).arrayBuffer(), new Response(child.stderr).text(), child.exited]);
+  const [output, complaint, code] = await holdKeys(done, 3000);
+  if (code !== 0) throw new UserError(`${command} failed: ${complaint.trim() || `exit code ${code}`}`);
+  if (!isUtf8(output)) throw new UserError(`The output of ${command} is not UTF-8`);
+  const now = { from: Math.min(start.position, end.position), to: end.position };
+  if (buffer.state.sliceDoc(now.from, now.to) !== input) throw new UserError(`The text changed while ${command} ran`);
+  const { line, column } = buffer.point;
+  change(buffer, { ...now, insert: Buffer.from(output).toString() });
+  buffer.point.moveToLine(line.number, column);
+}
+
+/** Shows a command's output as it comes. Closing the buffer ends the command. */
+export async function pipe(command: string, directory: string): Promise<TextBuffer> {
+  const child = Bun.spawn(["/bin/sh", "-c", `exec 2>&1\n${command}`], { cwd: directory, stdin: "ignore" });
+  const output = createTextBuffer({ name: `$ ${command}`, directory, readOnly: true, temporary: true });
+  neighbourPane(output);
+  const stop = hooks.bufferDeleted.on((deleted) => deleted === output && child.kill());
+  const copy = async (): Promise<number> => {
+    for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
+      if (output.deleted) break;
+      output.append(Bun.stripANSI(text));
+    }
+    return child.exited;
+  };
+  const code = await background(copy()).finally(stop);
+  if (code !== 0) output.append({ text: `Exit code ${code}\n`, properties: { face: "error" } });
+  return output;
+}
