@@ -30,6 +30,8 @@ export class Activity {
   state: State = "done";
   failed = false;
   holds = 0;
+  /** It waits for keys that it pressed itself, and so is not finished. */
+  pressing = false;
   #timer: Timer | undefined;
 
   enter(state: State): void {

@@ -131,20 +131,29 @@ export async function press(keys: string | readonly Key[]): Promise<boolean> {
   const list = typeof keys === "string" ? parseKeys(keys).map((name) => ({ name })) : keys;
   if (list.length === 0) return true;
   const touched = new Set<Activity>();
-  const finished = (): boolean => [...touched].every(({ state }) => state === "done" || state === "waiting");
-  const nested = currentActivity()?.state === "busy";
-  const resume = awaitUser();
+  const caller = currentActivity();
+  const finished = (): boolean =>
+    [...touched].every((one) => one === caller || one.state === "done" || (one.state === "waiting" && !one.pressing));
+  const nested = caller?.state === "busy";
+  if (caller) caller.pressing = true;
+  const wake = awaitUser();
+  // In the same tick as the last command finishes, so that the caller's next keys go before those typed since.
+  const resumed = (): boolean => {
+    if (!finished()) return false;
+    if (caller) caller.pressing = false;
+    wake();
+    return true;
+  };
   await new Promise<void>((resolve) => {
     const taken = (): void => {
-      if (finished()) resume();
+      resumed();
       resolve();
     };
     const items = list.map((key, index) => ({ key, touched, taken: index === list.length - 1 ? taken : undefined }));
     queue.splice(nested ? 0 : queue.length, 0, ...items);
     startDraining();
   });
-  await untilActivities(finished);
-  resume();
+  await untilActivities(resumed);
   return ![...touched].some(({ failed }) => failed);
 }
 

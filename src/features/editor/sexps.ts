@@ -24,8 +24,8 @@ function* tokensFrom(...[buffer, position, forward]: Parameters<Step>): Generato
     line && `${RegExp.escape(line)}.*`,
   ];
   const atoms = language?.lisp
-    ? /"(?:\\[^]|[^"\\])*"|(?:\\.|[^\s()[\]{}";])+/u
-    : /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[^]|[^`\\])*`|[\p{L}\p{M}\p{N}_$]+(?:'\p{L}+\b(?!'))?/u;
+    ? /"(?:\\[\s\S]|[^"\\])*"|(?:\\.|[^\s()[\]{}";])+/u
+    : /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|[\p{L}\p{M}\p{N}_$]+(?:'\p{L}+\b(?!'))?/u;
   const comment = comments.filter(Boolean).join("|") || "(?!)";
   const pattern = new RegExp(`(${comment})|([([{])|([)\\]}])|${atoms.source}`, "gu");
   const start = position <= reach ? 0 : Math.max(doc.lineAt(position - reach).from, position - 2 * reach);

@@ -34,7 +34,7 @@ test.each([
   ["|a\nb\nc", "Gkgg2G", "a\n|b\nc"],
   ["|abcdefghijkl", "10l", "abcdefghij|kl"],
   ["f(a, |b)", "ci(x{escape}", "f(|x)"],
-  ['say "a|b" now', 'da"', "say |now"],
+  ['say "a|b" now', 'di"', 'say "|" now'],
   ["|one two", "cwab{backspace}c{escape}w.", "ac a|c"],
   ["|one two", "cwuno\ndos{escape}u", "|one two"],
   ["|one two", "xxu", "|ne two"],

@@ -174,8 +174,8 @@ export function hop(buffer: TextBuffer, count: number): void {
   for (let left = Math.abs(count); match && left > 0; left--) {
     const next: Region | undefined = findNext(doc, pattern, match, count > 0);
     // On turning round, the match that the point is at comes first.
-    const same = next && count < 0 && match.from === match.to && next.to === head;
-    match = same ? findNext(doc, pattern, next, false) : next;
+    const same: boolean = !!next && count < 0 && match.from === match.to && next.to === head;
+    match = next && same ? findNext(doc, pattern, next, false) : next;
   }
   if (!match) throw new UserError("No match");
   showMatches(buffer, pattern);

@@ -178,19 +178,25 @@ function endGroup(session: Session): void {
   session.endGroup = undefined;
 }
 
+/** The mouse, Keel's commands and some of Vim's leave the point after a line's last character, where vi has none. */
+function clip(session: Session): void {
+  const { buffer, state } = session;
+  const { insertMode, visualMode, insertModeReturn } = state.vim;
+  const { point } = buffer;
+  if (insertMode || visualMode || insertModeReturn || session.isInMultiSelectMode()) return;
+  if (point.column > 0 && point.position === point.line.to) point.moveTo(travel(buffer, "char", point.position, -1));
+}
+
 export function perform(buffer: TextBuffer, keys: string, count?: number): Promise<void> {
   return command(buffer, async (session) => {
-    const { insertMode, visualMode, insertModeReturn } = session.state.vim;
-    const { point } = buffer;
+    const { insertMode, visualMode } = session.state.vim;
     if (!insertMode && !visualMode) {
       if (keys === "<CR>" && (await pushedButton(buffer))) return;
       if (keys === "gj" || keys === "gk")
         return moveVertically(buffer, "line", (count ?? 1) * (keys === "gj" ? 1 : -1));
       if (keys === "<Esc>") hideMatches(buffer);
-      // The mouse and Keel's own commands can leave the point after a line's last character.
-      const stray = point.column > 0 && point.position === point.line.to && !session.isInMultiSelectMode();
-      if (stray && !insertModeReturn) point.moveTo(travel(buffer, "char", point.position, -1));
     }
+    clip(session);
     const before = buffer.state.selection;
     for (const key of `${count ?? ""}${keys}`.match(/<(?:[CSMA]-)*\w+>|./gsu) ?? []) {
       const typing = session.state.vim.insertMode && !isPending(session) && [...key].length === 1;
@@ -199,8 +205,9 @@ export function perform(buffer: TextBuffer, keys: string, count?: number): Promi
     }
     while (isPending(session)) {
       const key = await readKey(undefined, { cancellable: false });
-      await feed(session, vimKey(key, session.state.vim.expectLiteralNext));
+      await feed(session, vimKey(key, !!session.state.vim.expectLiteralNext));
     }
+    clip(session);
     if (mustMove.test(keys) && before.eq(buffer.state.selection)) haltMacro("The motion has nowhere to go");
   });
 }
