@@ -98,6 +98,6 @@ test("buffers cycle in tree order, and closing one shows the most recent", async
   expect(order).toEqual(["child", "other", "scratch", "other", "scratch"]);
   await run("delete-current-buffer");
   expect(currentBuffer().title).toBe("other");
-  await press("M-down return");
+  await press("C-tab return");
   expect(currentBuffer().title).toBe("child");
 });
