@@ -2,6 +2,7 @@
 // The public API: what `import ... from "keel"` gives. Built-in features use nothing else.
 
 import "./web/wiring";
+import "./cli/settings";
 
 export { z } from "zod";
 export { version } from "../package.json";
@@ -11,8 +12,8 @@ export { arg } from "./args";
 
 // The user's code
 export { saveSetting, unsaveSetting } from "./cli/auto-config";
-export { configFiles, loadConfig } from "./cli/config-files";
 export { systemInformation } from "./cli/system-information";
+export { configFiles, isConfigWhole, loadConfig } from "./cli/config-files";
 export { type EvalScope, evaluateCode, loadFile, unloadFile, updatingBuffers } from "./cli/user-code";
 
 // Web buffers, schemes and internal pages

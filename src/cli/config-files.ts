@@ -45,6 +45,11 @@ export function failedToLoad(path: string): boolean {
   return existsSync(path) && failed.has(realpathSync(path));
 }
 
+/** Whether there is a configuration, and none of its files threw when it was last loaded. */
+export function isConfigWhole(): boolean {
+  return chosen.config !== false && failed.size === 0;
+}
+
 /** Loads the configuration, or loads it again. A file that throws is reported, and the rest load. Resolves to whether none did. */
 export async function loadConfig(): Promise<boolean> {
   const { config, autoConfig } = configFiles();

@@ -1,77 +1,122 @@
+// The order of start-up, once Keel's code has loaded.
+
 import { resolve } from "node:path";
 import { pageScript } from "../chromium/frame";
 import { describeError } from "../core/errors";
-import { exit } from "../core/exit";
+import { atExit, exit, isExiting } from "../core/exit";
 import { hooks } from "../core/hooks";
 import { onMessage, reportError, warn } from "../core/message";
 import { ignore } from "../core/time";
-import { currentWindow, showBuffer } from "../core/window";
+import { currentWindow } from "../core/window";
 import { shellScript } from "../shell/assets";
-import { isVisible } from "../shell/chromium";
-import { currentProfile, lockProfile } from "../store/profile";
-import { isWebBuffer } from "../web/buffer";
+import { closeChromiumIfMoved, isVisible } from "../shell/chromium";
+import { decodeText } from "../store/decode";
+import { lockProfile, profiles, settleProfile } from "../store/profile";
 import { loadConfig, useConfigFiles } from "./config-files";
 import type { CommandLine } from "./flags";
-import { evaluateCode, loadFile } from "./user-code";
+import { openOperands } from "./operands";
+import { complain, formatValue, print } from "./output";
+import { newSession } from "./socket/requests";
+import { serveRequests } from "./socket/server";
+import { systemInformation } from "./system-information";
+import { watchUnattended } from "./unattended";
+import { type EvalScope, evaluateCode, loadFile, provideModules } from "./user-code";
 
 /** Reports a failure that ends a run that nobody watches. */
 function fail(error: unknown): Promise<never> {
-  console.error(`keel: ${describeError(error)}`);
+  if (!isExiting()) complain(describeError(error));
   return exit(1);
 }
 
-function handleProcessEvents(onFault: (error: unknown) => unknown): void {
+function handleProcessEvents(line: CommandLine): void {
+  const unwatched = line.ends || (!isVisible() && line.has("no-socket") && line.has("config"));
+  const onFault = unwatched ? fail : (error: unknown): void => reportError(error);
   process.on("uncaughtException", onFault).on("unhandledRejection", onFault);
   process
     .on("SIGINT", () => exit(130))
     .on("SIGTERM", () => exit(143))
     .on("SIGHUP", () => exit(129));
+  // What a script wrote with `process.stdout.write` may still be on its way to a slow reader.
+  if (!isVisible())
+    atExit(() => new Promise<void>((resolve) => process.stdout.on("error", () => resolve()).end(() => resolve())));
   onMessage(({ text, level }) => {
-    if (level !== "info" || !isVisible()) console.error(level === "info" ? text : `keel: ${text}`);
+    if (level !== "info") complain(text);
+    else if (!isVisible() || line.has("verbose")) console.error("%s", text);
   });
 }
 
-async function openOperands(operands: readonly string[], awaitLoads: boolean): Promise<void> {
-  const buffers = [];
-  for (const operand of operands) {
-    const buffer = await hooks.openArgument.run(operand);
-    if (buffer) buffers.push(buffer);
-    else warn(`Cannot open ${operand}`);
-  }
-  if (buffers[0]) showBuffer(buffers[0]);
-  const loads = Promise.all(buffers.filter(isWebBuffer).map((buffer) => buffer.load(buffer.url).catch(reportError)));
-  if (awaitLoads) await loads;
+async function configure(line: CommandLine): Promise<void> {
+  useConfigFiles({
+    config: line.value("config") ?? (line.has("no-config") ? false : undefined),
+    autoConfig: line.value("auto-config") ?? (line.has("no-auto-config") ? false : undefined),
+  });
+  const sound = await loadConfig();
+  // Such a config is the whole job, and nobody can reach this Keel to carry on.
+  const isJob = !isVisible() && !line.ends && line.code.length === 0 && line.has("no-socket") && line.has("config");
+  if (!sound && isJob) await exit(1);
+  settleProfile();
+  await closeChromiumIfMoved();
+  if (!line.ends) lockProfile();
 }
 
-async function evaluateAndPrint(code: string): Promise<void> {
-  const value = await evaluateCode(code);
-  if (value !== undefined) await Bun.write(Bun.stdout, `${typeof value === "string" ? value : Bun.inspect(value)}\n`);
+function profileTable(): string {
+  const width = Math.max(...profiles.list().map(({ name }) => name.length));
+  return profiles
+    .list()
+    .map(({ name, doc }) => `${name.padEnd(width)}  ${doc}`)
+    .join("\n");
+}
+
+async function runScript(script: string, args: readonly string[]): Promise<unknown> {
+  const path = resolve(script === "-" ? "[stdin].ts" : script);
+  process.argv.splice(1, Number.POSITIVE_INFINITY, path, ...args);
+  if (script !== "-") return loadFile(path);
+  // As a module in the current folder, it can import the files there.
+  const contents = decodeText(await Bun.stdin.bytes());
+  provideModules();
+  Bun.plugin({ name: "stdin", setup: (build) => void build.module(path, () => ({ contents, loader: "ts" })) });
+  return import(path);
+}
+
+async function runCode({ code }: CommandLine): Promise<void> {
+  const scope: EvalScope = Object.create(null);
+  for (const { name, value } of code) {
+    const work = name === "load" ? loadFile(resolve(value)) : evaluateCode(value, scope).then(formatValue).then(print);
+    await work.catch(isVisible() ? reportError : fail);
+  }
+}
+
+async function startUp(line: CommandLine): Promise<void> {
+  await configure(line);
+  await hooks.afterInit.run();
+  if (line.has("list-profiles")) return print(profileTable());
+  if (line.has("system-information")) return print(await systemInformation());
+
+  const script = line.value("script");
+  if (!line.ends) await hooks.firstBuffers.run();
+  if (script === undefined) {
+    const loaded = line.ends || line.code.length > 0;
+    const { failures } = await openOperands(line.operands, { cwd: process.cwd(), loaded });
+    for (const failure of failures) warn(failure);
+    if (line.ends && failures.length > 0) process.exitCode = 1;
+  }
+  if (!line.ends) currentWindow();
+  await hooks.afterStartup.run();
+  serveRequests(newSession);
+
+  await runCode(line);
+  if (script !== undefined) await runScript(script, line.operands);
 }
 
 export async function start(line: CommandLine): Promise<void> {
-  const script = line.value("script");
-  const ends = script !== undefined || line.has("quit");
-  handleProcessEvents(ends ? fail : (error) => reportError(error));
+  let starting = true;
+  handleProcessEvents(line);
+  if (line.has("verbose")) (await import("./verbose")).logActivity();
   if (isVisible()) Promise.all([shellScript(), pageScript()]).catch(ignore);
-
-  useConfigFiles({ config: line.value("config") });
-  await loadConfig().catch(fail);
-  currentProfile();
-  if (!ends) lockProfile();
-  await hooks.afterInit.run();
-
-  const evaluations = line.given.filter(({ name }) => name === "eval");
-  if (!ends) await hooks.firstBuffers.run();
-  if (script === undefined) await openOperands(line.operands, evaluations.length > 0);
-  if (!ends) currentWindow();
-  await hooks.afterStartup.run();
-
-  for (const { value } of evaluations) await evaluateAndPrint(value).catch(isVisible() ? reportError : fail);
-  if (script !== undefined) {
-    process.argv = [process.execPath, resolve(script), ...line.operands];
-    await loadFile(resolve(script)).catch(fail);
-  }
-  if (ends) await exit();
+  else watchUnattended(() => starting, fail);
+  await startUp(line).catch(fail);
+  if (line.ends) await exit();
+  starting = false;
   // With no window, nothing else would keep Bun running.
   setInterval(ignore, 2 ** 30);
 }

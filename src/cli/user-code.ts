@@ -14,7 +14,7 @@ import { keelRoot } from "../store/paths";
 let provided = false;
 
 /** Makes `keel`, and the runtime that JSX compiles to, importable from any folder. */
-function provideModules(): void {
+export function provideModules(): void {
   if (provided) return;
   provided = true;
   const runtimes = ["hono/jsx/jsx-runtime", "hono/jsx/jsx-dev-runtime"].map((name) => ({

@@ -31,3 +31,5 @@ export * from "./context-menu/index";
 export * from "./help/index";
 export * from "./legit/index";
 export * from "./repl/index";
+export * from "./automation/index";
+export * from "./packages/index";

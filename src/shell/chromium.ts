@@ -4,11 +4,13 @@ import { Browser } from "../chromium/browser";
 import { locateChromium } from "../chromium/find";
 import { installPackages } from "../chromium/install";
 import { UserError } from "../core/errors";
-import { claimChromiumFolder } from "../store/profile";
+import { ignore } from "../core/time";
+import { claimChromiumFolder, profilePath } from "../store/profile";
 import { serveAssets } from "./assets";
 
 let visible = false;
 let proxy: string | undefined;
+let dataFolder: string | undefined;
 let starting: Promise<Browser> | undefined;
 
 /** Whether Keel has windows that a person can see. */
@@ -24,7 +26,7 @@ export function useDisplay(): void {
 }
 
 function launch(): Promise<Browser> {
-  const dataFolder = claimChromiumFolder();
+  dataFolder = claimChromiumFolder();
   if (!locateChromium() && !process.env.KEEL_CHROMIUM) installPackages(["chromium"]);
   return Browser.launch({ dataFolder, port: serveAssets(), headless: !visible, proxy });
 }
@@ -56,4 +58,12 @@ export function relaunchWithProxy(server: string | undefined): Promise<Browser> 
 
 export function runningChromium(): Promise<Browser> | undefined {
   return starting;
+}
+
+/** The window's Chromium starts before the config is read, which may then choose another profile. */
+export async function closeChromiumIfMoved(): Promise<void> {
+  const early = starting;
+  if (!early || !visible || dataFolder === profilePath("chromium")) return;
+  starting = undefined;
+  await (await early.catch(ignore))?.close();
 }

@@ -15,12 +15,20 @@ function gpg(args: string[], input?: Uint8Array): Bun.SyncSubprocess<"pipe", "pi
 
 function outputOf({ success, stdout, stderr }: ReturnType<typeof gpg>, failure: string): Uint8Array {
   if (success) return stdout;
-  const cause = stderr.toString().trim().split("\n").at(-1) ?? "";
+  const cause =
+    stderr
+      .toString()
+      .split("\n")
+      .findLast((line) => line.startsWith("gpg: ")) ?? "it is damaged";
   throw new UserError(`${failure}: ${cause.replace(/^gpg: /, "")}`);
 }
 
 export function decrypt(path: string): Uint8Array {
-  return outputOf(gpg(["--decrypt", "--", path]), `Cannot decrypt ${path}`);
+  const result = gpg(["--status-fd=2", "--decrypt", "--", path]);
+  const text = outputOf(result, `Cannot decrypt ${path}`);
+  // On a file that was cut short, gpg can succeed and print nothing.
+  if (!result.stderr.includes("DECRYPTION_OKAY")) throw new UserError(`Cannot decrypt ${path}: it is damaged`);
+  return text;
 }
 
 /** Encrypts to the keys that the file at `path` is encrypted to, or for a new file to the user's default key. */

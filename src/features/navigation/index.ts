@@ -1,6 +1,7 @@
 import { currentWebBuffer, defineCommand } from "keel";
 import "./expedition";
 import "./go";
+import "./argument";
 import "./scroll";
 
 import "./zoom";

@@ -1,12 +1,9 @@
-import { existsSync } from "node:fs";
 import {
   type Action,
-  createWebBuffer,
   currentBuffer,
   defineArg,
   defineCommand,
   defineKeys,
-  hooks,
   isDirectory,
   isWebBuffer,
   type OpenOptions,
@@ -105,13 +102,4 @@ defineKeys("base-mode", {
   "cua emacs": { "M-l": "set-url-new-buffer" },
   "cua vi-normal": { "C-M-l": "set-url-new-nosave-buffer" },
   "vi-normal": { o: "set-url", O: "set-url-new-buffer", "g o": "set-url-new-nosave-buffer" },
-});
-
-// Whatever names no file, and reads as an address. The editor takes the rest.
-hooks.openArgument.on("URLs", (argument) => {
-  const [guess] = existsSync(argument) ? [] : guessUrls(argument, listSearchEngines());
-  if (guess?.meaning !== "Open" || (guess.url.startsWith("file:") && !argument.startsWith("file:"))) return undefined;
-  // These are top-level domains too, but `keel notes.md` means a new file.
-  const isSource = /^[^/]+\.(md|py|rs|sh|pl|pm|cc|ml|mk|am|ac|tf|zip)(:\d+){0,2}$/.test(argument);
-  return isSource ? undefined : createWebBuffer({ url: guess.url });
 });

@@ -1,0 +1,50 @@
+import { expect, test } from "bun:test";
+import { chmodSync, existsSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { findChromium } from "../../src/chromium/find";
+import { runKeel, scratch, startKeel, until } from "../support/keel";
+import { processesNaming, refusal } from "./support";
+
+const openPage = ["-q", "-e", "await run('set-url', 'about:blank')"];
+
+function program(body) {
+  const path = join(scratch({ chromium: `#!/bin/sh\n${body}\n` }), "chromium");
+  chmodSync(path, 0o755);
+  return { KEEL_CHROMIUM: path };
+}
+
+test("a Chromium without Controlled Frame is named as the cause", async () => {
+  const env = program(
+    `exec "${findChromium()}" "$@" --enable-features= --disable-features=IsolatedWebApps,ControlledFrame`,
+  );
+  expect(await runKeel(openPage, { env })).toEqual(refusal(/lacks Controlled Frame/));
+});
+
+test("a browser that is missing or does not start is named as the cause", async () => {
+  expect(await runKeel(openPage, { env: { KEEL_CHROMIUM: "/nope" } })).toEqual(
+    refusal(/\/nope, which is not a program/),
+  );
+  const env = program("echo out of luck >&2; exit 1");
+  expect(await runKeel(openPage, { env })).toEqual(refusal(/exited as it started: out of luck/));
+});
+
+test("a display that cannot be opened is named as the cause", async () => {
+  const env = { DISPLAY: join(scratch(), "none:0") };
+  expect(await runKeel([], { env })).toEqual(refusal(/Cannot open display/));
+});
+
+test("a window's Chromium follows the config's profile, ends with a killed Keel, and leaves no launcher", async () => {
+  const home = scratch();
+  mkdirSync(join(home, "Desktop"));
+  const config = `import { useProfile } from "keel"; useProfile("dev");`;
+  const keel = await startKeel({ window: true, home, config });
+  try {
+    expect(processesNaming(join(home, "data/keel/dev/chromium")).length).toBeGreaterThan(0);
+    await until(() => processesNaming(join(home, "data/keel/default")), []);
+  } finally {
+    await keel.stop("SIGKILL");
+  }
+  await until(() => processesNaming(home), []);
+  expect([...new Bun.Glob("**/*.{desktop,directory,menu}").scanSync({ cwd: home, dot: true })]).toEqual([]);
+  expect(existsSync(join(home, "data/icons"))).toBe(false);
+});
