@@ -26,6 +26,8 @@ export interface Interceptor {
   readonly types?: readonly Protocol.Network.ResourceType[];
   /** By default, those of every web buffer. */
   readonly buffer?: WebBuffer;
+  /** Whether it stays when the file that was loading as it was added is loaded again. */
+  readonly lasting?: boolean;
   /** Returns the request, with another `url` or `headers` if need be; a response to it; or nothing, to cancel it. */
   handle(request: WebRequest, buffer: WebBuffer): Verdict | Promise<Verdict>;
 }
@@ -138,7 +140,7 @@ export async function interceptRequests(interceptor: Interceptor): Promise<() =>
     return configureAll();
   };
   interceptors.push(interceptor);
-  if (!interceptor.buffer) own(() => void remove());
+  if (!interceptor.buffer && !interceptor.lasting) own(() => void remove());
   await configureAll();
   return remove;
 }

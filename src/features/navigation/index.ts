@@ -7,6 +7,7 @@ import "./scroll";
 import "./zoom";
 
 export { type Guess, guessUrls, type SearchEngine, searchWith } from "./guess";
+export { scrollPage } from "./scroll";
 export { openUrls, toUrl } from "./set-url";
 export { defineUrlSource, listSearchEngines, type UrlSource } from "./suggestions";
 

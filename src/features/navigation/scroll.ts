@@ -7,6 +7,7 @@ import {
   defineSetting,
   type PageDocument,
   valueWithin,
+  type WebBuffer,
   z,
 } from "keel";
 import type { Motion, ScrollPage } from "./protocol";
@@ -34,9 +35,9 @@ defineSetting({
 const page = definePageModule<ScrollPage>(new URL("./scroll.page.ts", import.meta.url));
 const farthest = 1e8;
 
-async function scroll(axis: Motion["axis"], amount: number, unit: Motion["unit"]): Promise<void> {
-  const motion = { axis, amount, unit };
-  const focused = await currentWebBuffer().focusedDocument();
+/** Scrolls what the user is reading in a buffer: the box around the focus, or else the largest. */
+export async function scrollPage(buffer: WebBuffer, motion: Motion): Promise<void> {
+  const focused = await buffer.focusedDocument();
   let inner: PageDocument | undefined;
   for (let document: PageDocument | undefined = focused; document; document = await document.parent()) {
     if (await page.in(document).scroll(motion, inner?.frameId)) return;
@@ -55,6 +56,8 @@ async function scroll(axis: Motion["axis"], amount: number, unit: Motion["unit"]
   }
 }
 
+const scroll = (axis: Motion["axis"], amount: number, unit: Motion["unit"]): Promise<void> =>
+  scrollPage(currentWebBuffer(), { axis, amount, unit });
 const step =
   (axis: "x" | "y", sign: number) =>
   (count: number): Promise<void> =>
