@@ -1,0 +1,5 @@
+import "./cruise";
+import "./refresh";
+import "./repeat";
+
+export { defineProcessMode, type Process } from "./process";

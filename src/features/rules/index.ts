@@ -1,0 +1,126 @@
+import {
+  arg,
+  changeModes,
+  currentWebBuffer,
+  defineCommand,
+  defineKeys,
+  defineSetting,
+  echo,
+  isWebBuffer,
+  listShells,
+  modeChecklistArg,
+  promptForString,
+  reportError,
+  run,
+  toUrl,
+  type Undo,
+  UserError,
+  z,
+} from "keel";
+import { adoptModes, isRemembered, unruledModes, watchNavigations } from "./apply";
+import { compileCondition, conditionName, type UrlCondition } from "./condition";
+import { formatRule, inferCondition, makeRule, type RuleActions } from "./rule";
+import { configuredRules, rulesPath, saveRule } from "./store";
+
+export type { UrlCondition };
+
+declare module "keel" {
+  interface Settings {
+    applyAllAutoRules: boolean;
+  }
+}
+
+defineSetting({
+  name: "applyAllAutoRules",
+  doc: "Whether every auto-rule that matches a URL applies, and not only the most specific.",
+  schema: z.boolean(),
+  default: false,
+});
+
+export type AutoRule = UrlCondition & RuleActions;
+
+const undos = new Map<string, Undo>();
+
+/** Adds a rule, in place of any other from the config that has the same condition. */
+export function defineAutoRule(rule: AutoRule): Undo {
+  const made = makeRule(rule, rule);
+  undefineAutoRule(rule);
+  const undo = configuredRules.add(made);
+  undos.set(made.name, undo);
+  // Before the first page there is nothing to watch, and the profile may not be chosen yet.
+  if (listShells().length > 0) watchNavigations().catch(reportError);
+  return undo;
+}
+
+/** Takes back the config's rule that has this condition. */
+export function undefineAutoRule(condition: UrlCondition): void {
+  undos.get(conditionName(compileCondition(condition)))?.();
+}
+
+/** A test of URLs, from a condition as auto-rules have them. */
+export function urlMatcher(condition: UrlCondition): (url: string) => boolean {
+  const { match } = compileCondition(condition);
+  return (url) => URL.canParse(url) && match(new URL(url)) > 0;
+}
+
+function askForPlace(url: string): Promise<string> {
+  const { origin, hostname } = new URL(url);
+  const completions = [...new Set(hostname ? [`${origin}/`, url] : [url])];
+  return promptForString("Remember modes for", { completions, history: false });
+}
+
+const savers: [name: string, doc: string, exact: boolean][] = [
+  [
+    "save-non-default-modes-for-future-visits",
+    "Save a rule for how this buffer's modes differ from the defaults.",
+    false,
+  ],
+  ["save-exact-modes-for-future-visits", "Save a rule for just the modes that this buffer has now.", true],
+];
+
+for (const [name, doc, exact] of savers) {
+  defineCommand({
+    name,
+    doc,
+    available: isWebBuffer,
+    args: { url: arg.string("URL").optional() },
+    async run({ url }, { interactive }) {
+      const buffer = currentWebBuffer();
+      if (buffer.nosave) throw new UserError("A nosave buffer saves no rules");
+      const place = url ?? (interactive ? await askForPlace(buffer.url) : buffer.url);
+      const defaults = buffer.setting("defaultModes");
+      const on = buffer.modes.filter(isRemembered).reverse();
+      const include = on.filter((mode) => exact || !defaults.includes(mode));
+      const exclude = exact ? [] : defaults.filter((mode) => isRemembered(mode) && !on.includes(mode));
+      const rule = makeRule(inferCondition(new URL(toUrl(place))), { include, exclude, exact });
+      saveRule(rule);
+      // The modes are the site's from now on, so they do not follow the buffer elsewhere.
+      adoptModes(buffer, [...defaults, ...buffer.modes.filter((mode) => !isRemembered(mode))]);
+      await watchNavigations();
+      const isEmpty = formatRule(rule) === rule.name;
+      echo(isEmpty ? `The modes are the defaults, so ${rule.name} has no rule` : `Saved: ${formatRule(rule)}`);
+    },
+  });
+}
+
+defineCommand({
+  name: "reload-with-modes",
+  doc: "Choose modes and load this page again with them, whatever its auto-rules say.",
+  mode: "document-mode",
+  args: { modes: modeChecklistArg("Reload with") },
+  async run({ modes }) {
+    const buffer = currentWebBuffer();
+    adoptModes(buffer, [...unruledModes(buffer)], buffer.url);
+    const unwanted = buffer.modes.filter((name) => isRemembered(name) && !modes.includes(name));
+    await changeModes(buffer, modes, unwanted);
+    await buffer.reload();
+  },
+});
+
+defineCommand({
+  name: "edit-auto-rules",
+  doc: "Open the file of auto-rules. What is saved there counts from the next page on.",
+  run: () => run("find-file", rulesPath()),
+});
+
+defineKeys("document-mode", { "cua emacs vi-normal": { "C-R": "reload-with-modes" } });
