@@ -1,4 +1,4 @@
-import { defineScheme, pageOf, reportError, type WebBuffer, webHooks } from "keel";
+import { defineScheme, hooks, ignore, isWebBuffer, listBuffers, pageOf, reportError, themeCss, type WebBuffer, webHooks } from "keel";
 
 defineScheme({
   name: "app",
@@ -13,4 +13,11 @@ webHooks.navigated.on("modes of internal pages", (buffer, { url }) => {
     if (!wanted.includes(mode)) buffer.disableMode(mode).catch(reportError);
   for (const mode of wanted) buffer.enableMode(mode).catch(reportError);
   pageModes.set(buffer, wanted);
+});
+
+hooks.settingChanged.on("theme of internal pages", (name) => {
+  if (!/^(theme|font|monospaceFont|interfaceCss)$/.test(name)) return;
+  const restyle = `document.getElementById("theme").textContent = ${JSON.stringify(themeCss())}`;
+  for (const buffer of listBuffers())
+    if (isWebBuffer(buffer) && pageOf(buffer.url)) buffer.frame?.top?.evaluate(restyle).catch(ignore);
 });

@@ -11,7 +11,8 @@ export function htmlDocument(title: string, body: Child, { css = "", script = ""
         <meta charset="utf-8" />
         <title>{title}</title>
         <link rel="icon" href="data:," />
-        <style>{raw(themeCss() + shared + css)}</style>
+        <style id="theme">{raw(themeCss())}</style>
+        <style>{raw(shared + css)}</style>
         {script && <script src={script} defer />}
       </head>
       <body>

@@ -114,6 +114,8 @@ export function describeSetting(topic: Topic): Markup {
 
 export const settingGroup = (name: SettingName): string => areaOf(settingSource(name)?.file);
 
+const common: SettingName[] = ["keyscheme", "theme", "zoom", "newBufferUrl", "searchEngines"];
+
 export const settingList: View = () => {
   const { autoConfig } = configFiles();
   return (
@@ -124,7 +126,8 @@ export const settingList: View = () => {
           ? `Configure applies a value at once and saves it in ${shortPath(autoConfig)}.`
           : "Keel was started without an auto-config file, so settings cannot be saved."}
       </p>
-      {[...Map.groupBy(allNames(), settingGroup)].map(([group, names]) => (
+      <Settings names={common} scope="global" />
+      {[...Map.groupBy(allNames().filter((name) => !common.includes(name)), settingGroup)].sort().map(([group, names]) => (
         <>
           <h2>{group}</h2>
           <Settings names={names} scope="global" />
