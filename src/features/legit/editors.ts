@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { currentBuffer, reportError } from "keel";
+import { currentBuffer, endsWithin, hooks, reportError } from "keel";
 import { MessagePage } from "./message";
 import type { Page } from "./page";
 import { PlanPage } from "./plan";
@@ -35,13 +35,20 @@ export function leave(session: Session, { buffer }: Page): void {
   session.discard(buffer);
 }
 
+/** What gives up each edit that Git is waiting for. */
+const waiting = new Set<() => Promise<void>>();
+
+// Git puts back what it stashed for a rebase only if it is still heard while it gives up.
+hooks.beforeExit.on("give up Git's edits", () =>
+  endsWithin(Promise.all([...waiting].map((abandon) => abandon())), 5000),
+);
+
 export async function openEditor(session: Session, { file, resume, withdrawn }: EditRequest): Promise<void> {
   const text = decode(readFileSync(file));
   const comment = await commentIn(session.git("an editor"), text);
-  let open = true;
+  const abandon = (): Promise<void> => end(false);
   const end = async (edited: boolean): Promise<void> => {
-    if (!open) return;
-    open = false;
+    if (!waiting.delete(abandon)) return;
     leave(session, page);
     await resume(edited);
   };
@@ -50,10 +57,9 @@ export async function openEditor(session: Session, { file, resume, withdrawn }: 
       writeFileSync(file, encode(edited));
       return end(true);
     },
-    abandon: () => end(false),
+    abandon,
     closed() {
-      if (open) resume(false).catch(reportError);
-      open = false;
+      if (waiting.delete(abandon)) resume(false).catch(reportError);
     },
   };
   const name = basename(file);
@@ -61,7 +67,8 @@ export async function openEditor(session: Session, { file, resume, withdrawn }: 
     name === "git-rebase-todo"
       ? new PlanPage(session, text, comment, outcome)
       : new MessagePage(session, { text, comment }, commitSubject(session.vcs, "HEAD"), outcome);
-  withdrawn.addEventListener("abort", () => end(false).catch(reportError));
+  waiting.add(abandon);
+  withdrawn.addEventListener("abort", () => abandon().catch(reportError));
   session.preview?.invalidate();
   session.show(name, page);
 }

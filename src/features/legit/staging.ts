@@ -114,10 +114,10 @@ export async function discardFiles(session: Session, files?: readonly string[], 
   );
 }
 
-export async function undoDiscard(session: Session): Promise<void> {
+export async function undoDiscard(session: Session, back: number): Promise<void> {
   const git = session.git("discarding");
   await session.offerToSave();
-  const paths = await session.after(restoreDiscarded(git));
+  const paths = await session.after(restoreDiscarded(git, back));
   echo(`Brought back ${describe(paths.map((path) => ({ path })))}`);
 }
 

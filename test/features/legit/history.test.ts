@@ -23,7 +23,7 @@ cleanUpAfterEach();
 const yes = answer("yes");
 const done = "C-c C-c";
 const four = () =>
-  gitRepository({ a: "1\n" })
+  gitRepository({ a: "0\n" })
     .commit("second", { b: "1\n" })
     .commit("third", { c: "1\n" })
     .commit("fourth", { d: "1\n" });

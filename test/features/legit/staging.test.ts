@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { currentBuffer, run, runWith } from "keel";
 import { answer, cleanUpAfterEach, diff, goTo, keys, line, open, refusal, select, text } from "./driver";
 import { gitRepository, numbered } from "./repository";
@@ -33,7 +33,10 @@ describe("files", () => {
     const repository = gitRepository({ zz: "1\n" }).write({ [name]: "1\n2\n", zz: "2\n" });
     await open(repository);
     await keys("M-o");
-    select("+1", "+1");
+    goTo("+1\n");
+    currentBuffer().dispatch({
+      selection: { anchor: currentBuffer().point.position, head: currentBuffer().point.line.to },
+    });
     await keys("s M-o");
     expect([repository.git("diff", "--cached", "--name-only", "-z"), repository.staged(`0:${name}`)]).toEqual([
       `${name}\0`,
@@ -265,6 +268,23 @@ describe("discarding", () => {
     goTo("big/");
     await keys("s");
     expect(repository.status().length).toBe(101);
+  });
+
+  test("what stands in the place of a deleted file or folder is saved too", async () => {
+    const repository = gitRepository({ a: "1", "dir/b": "1" });
+    rmSync(repository.path("a"));
+    rmSync(repository.path("dir"), { recursive: true });
+    const before = repository.write({ "a/inner": "mine", dir: "also mine" }).status();
+    await open(repository);
+    goTo("Unstaged");
+    await keys(`k ${yes}`);
+    expect(repository.status()).toEqual([]);
+    await keys("K");
+    expect([repository.status(), repository.read("a/inner"), repository.read("dir")]).toEqual([
+      before,
+      "mine",
+      "also mine",
+    ]);
   });
 
   test("a staged change is kept while the file has unstaged ones", async () => {

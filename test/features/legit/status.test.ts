@@ -276,6 +276,8 @@ test("a script stages, commits and rewords with no Chromium and no control socke
       await press("s c c m s g C-c C-c");
       pointAt("msg");
       await press("r i r C-c C-c a C-c C-c");
+      // Keel exits with this plan open, and with the edits that Git stashed for it.
+      await run("legit-rebase-interactive", "HEAD");
       console.log((await (await findRepository(process.argv[2])).branches()).map(({ name }) => name).join());`,
   });
   const { stdout, code } = await runKeel(["--script", "script.ts", repository.root], {

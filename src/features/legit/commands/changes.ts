@@ -40,9 +40,9 @@ anywhere(
 anywhere("legit-unstage-all", "Unstage everything.", {}, (session) => staging().unstageAll(session));
 anywhere(
   "legit-undo-discard",
-  "Bring back what was last discarded. Run it again for what was discarded before that.",
-  {},
-  (session) => staging().undoDiscard(session),
+  "Bring back what was last discarded. With a count, what was discarded that many times ago.",
+  { count: arg.count() },
+  (session, { count }) => staging().undoDiscard(session, count),
 );
 anywhere(
   "legit-ignore",

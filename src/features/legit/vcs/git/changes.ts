@@ -5,7 +5,7 @@ import { dirname, join, resolve } from "node:path";
 import { encode } from "../bytes";
 import { type Change, VcsError } from "../types";
 import { savingFirst } from "./discarded";
-import { removeFile } from "./files";
+import { at, removeFile } from "./files";
 import { type GitProgram, literal, nulTerminated, pathsFromInput } from "./program";
 import { untrackedIn } from "./status";
 
@@ -89,9 +89,8 @@ export function takeSide(git: GitProgram, conflicts: readonly Change[], side: "o
 }
 
 export function hasConflictMarkers(git: GitProgram, path: string): boolean {
-  const file = encode(join(git.root, path));
   try {
-    return /^<{7} .*^>{7} /ms.test(readFileSync(file, "latin1"));
+    return /^<{7} .*^>{7} /ms.test(readFileSync(at(git.root, path), "latin1"));
   } catch {
     return false;
   }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { encode, records } from "../bytes";
 import { type Commit, VcsError } from "../types";
-import { fingerprint, isPlainFile, mirrorFile } from "./files";
+import { at, filesAt, fingerprint, isPlainFile, mirrorFile } from "./files";
 import { type GitProgram, nulTerminated } from "./program";
 
 const keptRecords = 100;
@@ -67,7 +67,7 @@ export async function savingFirst<T>(
   if (paths.length === 0 && !stash) return destroy();
   const saved: Saved = {
     version: 1,
-    paths: [...new Set(paths)],
+    paths: [...new Set([...paths, ...paths.flatMap((path) => filesAt(git.root, path))])],
     index: index ? { before: await indexEntries(git, paths) } : undefined,
     stash: stash && { id: stash.id, subject: stash.subject },
   };
@@ -119,13 +119,14 @@ async function planReturn(git: GitProgram, folder: string, path: string): Promis
     : undefined;
   if (merged === undefined)
     throw new VcsError(`${path} has conflicting changes now. The discarded version is under ${before}`);
-  return () => writeFileSync(join(git.root, path), encode(merged));
+  return () => writeFileSync(at(git.root, path), encode(merged));
 }
 
-/** Brings back the last thing that was discarded, and resolves to the names of its parts. */
-export async function restoreDiscarded(git: GitProgram): Promise<string[]> {
-  const last = numbers(git).at(-1);
-  if (last === undefined) throw new VcsError("Nothing has been discarded");
+/** Brings back what was discarded last, or `back` discards ago, and resolves to the names of its parts. */
+export async function restoreDiscarded(git: GitProgram, back = 1): Promise<string[]> {
+  const last = numbers(git).at(-Math.max(1, back));
+  if (last === undefined)
+    throw new VcsError(back > 1 ? "Not that much has been discarded" : "Nothing has been discarded");
   const folder = join(storeOf(git), String(last));
   const { paths, index, stash } = readRecord(folder);
   const steps = [];

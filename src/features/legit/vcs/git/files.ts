@@ -1,10 +1,11 @@
 // Files of a work tree as Git sees them: bytes or a link's target, under a name that need not be UTF-8.
 
 import * as fs from "node:fs";
-import { dirname, join } from "node:path";
-import { encode } from "../bytes";
+import { decode, encode } from "../bytes";
 
-const at = (root: string, path: string): Buffer => encode(join(root, path));
+// Bun's path functions would replace the lone surrogates that stand for stray bytes.
+export const at = (root: string, path: string): Buffer => encode(`${root}/${path}`);
+const dirname = (path: string): string => (path.includes("/") ? path.slice(0, path.lastIndexOf("/")) : ".");
 
 function statOf(root: string, path: string): fs.Stats | undefined {
   try {
@@ -24,6 +25,14 @@ export function fingerprint(root: string, path: string): string {
 }
 
 export const isPlainFile = (root: string, path: string): boolean => statOf(root, path)?.isFile() ?? false;
+
+/** The files that writing a path would destroy: itself, those of a folder in its place, or one in place of a parent. */
+export function filesAt(root: string, path: string): string[] {
+  for (let name = path; name !== "."; name = dirname(name)) if (statOf(root, name)) return [name];
+  if (!fs.existsSync(at(root, path)) || fs.existsSync(at(root, `${path}/.git`))) return [];
+  const names = fs.readdirSync(at(root, path), "buffer");
+  return names.flatMap((name) => filesAt(root, `${path}/${decode(Buffer.from(name))}`));
+}
 
 /** Deletes a file, and the folders that this leaves empty. */
 export function removeFile(root: string, path: string): void {

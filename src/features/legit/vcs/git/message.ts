@@ -68,7 +68,7 @@ export async function commit(
   using folder = privateFolder();
   // The message arrives as an editor's would, so hooks and clean-up see just what they see in a terminal.
   const env = { KEEL_MESSAGE: folder.write("message", text), GIT_EDITOR: 'cat "$KEEL_MESSAGE" >' };
-  const config = comment ? ["-c", `core.commentChar=${comment}`] : [];
+  const config = ["-c", "i18n.commitEncoding=UTF-8", ...(comment ? ["-c", `core.commentChar=${comment}`] : [])];
   return await git.write([...config, "commit", "--edit", "--no-status", "--no-verbose", ...switches], {
     env,
     attendant,

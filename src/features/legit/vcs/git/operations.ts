@@ -5,7 +5,7 @@ import { records } from "../bytes";
 import { operand } from "../program";
 import { type Attendant, type Commit, type Operation, VcsError } from "../types";
 import { savingFirst } from "./discarded";
-import { fingerprint } from "./files";
+import { filesAt } from "./files";
 import type { GitProgram } from "./program";
 import { readChanges } from "./status";
 
@@ -107,7 +107,7 @@ export function operationsOf(git: GitProgram): Operations {
       return overwriting(
         git,
         reset,
-        records(arriving).filter((path) => fingerprint(git.root, path)),
+        records(arriving).filter((path) => filesAt(git.root, path).length > 0),
       );
     },
     rebaseFrom: (revision, switches) => async (attendant) =>

@@ -1,0 +1,63 @@
+// Legit in a real window, with real X key events.
+
+import { afterAll, beforeAll, expect, test } from "bun:test";
+import { gitRepository, numbered } from "../features/legit/repository";
+import { keysFor, startKeel, until } from "../support/keel";
+import { xdotool } from "../support/x11";
+
+let keel;
+let repository;
+let remote;
+
+beforeAll(async () => {
+  repository = gitRepository({ a: numbered(9), b: "1\n", "<b>c": "1\n" });
+  remote = repository.publish();
+  repository.write({ a: numbered(9).replace("line 5", "line five"), b: "2\n", "<b>c": "2\n" });
+  keel = await startKeel({ window: true, args: [repository.path("a")] });
+});
+afterAll(() => keel.stop());
+
+const shows = (selector, wanted) => until(async () => (await keel.shown(selector))?.includes(wanted));
+
+/** Clicks the innermost element that a selector matches and that has some text. */
+async function click(selector, wanted, button = 1) {
+  const [x, y] = await until(() =>
+    keel.shell(`(() => {
+      const found = [...document.querySelectorAll(${JSON.stringify(selector)})].findLast((one) => one.checkVisibility() && one.textContent.includes(${JSON.stringify(wanted)}));
+      const box = found?.getBoundingClientRect();
+      return box && [screenX + box.left + 20, screenY + outerHeight - innerHeight + box.top + box.height / 2].map(Math.round);
+    })()`),
+  );
+  await xdotool("mousemove", x, y, "click", button);
+}
+
+test("one burst opens the status, stages and commits", async () => {
+  await keel.keys(`C-G n s c c ${keysFor("say five")} C-c C-c`);
+  await until(() => repository.subjects(), ["say five", "first"]);
+  expect(repository.status()).toEqual([" M <b>c", " M b"]);
+  await shows("body", "modified  <b>c");
+});
+
+test("a rebase rewords the commit, and a push sends it", async () => {
+  await keel.keys(`M-n n r i r C-c C-c ${keysFor("now ")} C-c C-c P p`);
+  await until(() => remote.subjects(), ["now say five", "first"]);
+  await shows("body", "up to date");
+});
+
+test("a prefix opens its menu, whose entries can be clicked", async () => {
+  await keel.keys("l");
+  await click("#continuations > div > span", "Leave out merges");
+  await until(
+    () => keel.shell(`document.querySelector("#continuations [style*=success]")?.textContent`),
+    "--no-merges",
+  );
+  await click("#continuations > div > span", "Current branch");
+  await shows("body", "Log of the current branch");
+  await keel.keys("q");
+});
+
+test("a row has a context menu", async () => {
+  await click(".cm-line", "modified  b", 3);
+  await click(".legit-popup div", "Stage");
+  await until(() => repository.status(), [" M <b>c", "M  b"]);
+});
