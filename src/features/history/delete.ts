@@ -1,4 +1,5 @@
 import {
+  background,
   forgetClosedBuffers,
   guessUrls,
   isWebBuffer,
@@ -9,7 +10,7 @@ import {
   UserError,
 } from "keel";
 import { historyHooks } from "./hooks";
-import { deletePages } from "./pages";
+import { deletePages, wipeDeleted } from "./pages";
 import { placeOf } from "./place";
 import { database } from "./schema";
 import { storedTree } from "./tree";
@@ -36,8 +37,7 @@ export async function deleteUrls(urls: readonly string[]): Promise<void> {
   forgetClosedBuffers(urls);
   saveSession();
   await historyHooks.deleted.run(urls);
-  // The log still holds the rows as they were.
-  database().run("PRAGMA wal_checkpoint(TRUNCATE)");
+  await background(wipeDeleted());
 }
 
 /** The stored URLs that contain the text. */

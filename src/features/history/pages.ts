@@ -1,5 +1,6 @@
 // The pages that were visited, one row for each URL.
 
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { database } from "./schema";
 
 export interface HistoryEntry {
@@ -11,10 +12,10 @@ export interface HistoryEntry {
 }
 
 export interface PageRow extends HistoryEntry {
-  readonly frecency: number;
+  readonly place: number;
 }
 
-export const pageColumns = "page.frecency, page.url, page.title, page.visits, page.visited_at AS visitedAt";
+export const pageColumns = "page.place, page.url, page.title, page.visits, page.visited_at AS visitedAt";
 
 const halfLife = 14 * 24 * 3600 * 1000;
 
@@ -39,16 +40,16 @@ export function latestPages(limit: number): HistoryEntry[] {
 
 export function countVisit(url: string, title = "", time = Date.now()): HistoryEntry {
   const old = findPage(url);
-  const taken = database().query("SELECT 1 FROM history_pages WHERE frecency = ?");
-  let frecency = withVisit(old?.frecency, time);
-  while (taken.get(frecency)) frecency++;
+  const taken = database().query("SELECT 1 FROM history_pages WHERE place = ?");
+  let place = -withVisit(old && -old.place, time);
+  while (taken.get(place)) place--;
   const entry = { url, title: title || (old?.title ?? ""), visits: (old?.visits ?? 0) + 1, visitedAt: time };
   database()
     .query(
-      `INSERT INTO history_pages VALUES ($frecency, $url, $title, $visits, $visitedAt) ON CONFLICT (url)
-        DO UPDATE SET frecency = $frecency, title = $title, visits = $visits, visited_at = $visitedAt`,
+      `INSERT INTO history_pages VALUES ($place, $url, $title, $visits, $visitedAt) ON CONFLICT (url)
+        DO UPDATE SET place = $place, title = $title, visits = $visits, visited_at = $visitedAt`,
     )
-    .run({ ...entry, frecency });
+    .run({ ...entry, place });
   return entry;
 }
 
@@ -62,20 +63,23 @@ export function setPageTitle(url: string, title: string): void {
   database().query("UPDATE history_pages SET title = ?2 WHERE url = ?1 AND title != ?2").run(url, title);
 }
 
-/** Wiping a page from the index takes a search for each of its trigrams; for more than these, a rewrite is quicker. */
-const wipedSingly = 500;
-
 export function deletePages(urls: readonly string[]): void {
-  const wipe = (on: boolean): unknown =>
-    database().run(`INSERT INTO history_index (history_index, rank) VALUES ('secure-delete', ${Number(on)})`);
-  const many = urls.length > wipedSingly;
-  if (many) wipe(false);
   database().run(
-    `DELETE FROM history_pages WHERE frecency IN
-      (SELECT frecency FROM history_pages WHERE url IN (SELECT value FROM json_each(?)))`,
+    `DELETE FROM history_pages WHERE place IN
+      (SELECT place FROM history_pages WHERE url IN (SELECT value FROM json_each(?)))`,
     [JSON.stringify(urls)],
   );
-  if (!many) return;
-  database().run("INSERT INTO history_index (history_index) VALUES ('optimize')");
-  wipe(true);
+}
+
+/** Wipes what the index and the log still hold of deleted pages. The index is rewritten a little at a time. */
+export async function wipeDeleted(): Promise<void> {
+  const changes = (): number => Number(database().query("SELECT total_changes()").values()[0]?.[0]);
+  // A negative number of pages starts a merge of the whole index, and a step that finds no work makes one change.
+  for (let pages = -20; ; pages = 20) {
+    const before = changes();
+    database().run("INSERT INTO history_index (history_index, rank) VALUES ('merge', ?)", [pages]);
+    if (changes() - before < 2) break;
+    await nextTurn();
+  }
+  database().run("PRAGMA wal_checkpoint(TRUNCATE)");
 }

@@ -3,12 +3,12 @@ import { Matcher } from "keel";
 import { type HistoryEntry, type PageRow, pageColumns } from "./pages";
 import { database } from "./schema";
 
-/** How many candidates one query looks at: the first must fit in a frame, and the others must not hold up a key. */
-const slice = 2000;
-/** When nothing matches literally, so many of the best pages are tried for fuzzy matches. */
-const fuzzyPages = 300;
-/** More trigrams of one word cost more than they rule out. */
-const trigramsPerWord = 6;
+/** How long one slice of a search may take: the first must fit in a frame, and the others must not hold up a key. */
+const sliceMs = 2;
+/** So many of the best pages tell which trigrams are common, and are tried for fuzzy matches. */
+const sampled = 200;
+/** More trigrams cost more than they rule out. */
+const mostTrigrams = 4;
 const longestWord = 2000;
 const mostWords = 32;
 
@@ -25,43 +25,59 @@ function condition(word: string): [sql: string, value: string] {
   return [either("GLOB ?"), `*${letters.join("")}*`];
 }
 
-/** Trigrams from all along a word, as terms of the index. A word of one or two letters has none. */
-function trigrams(word: string): string[] {
-  const letters = [...word];
-  const last = letters.length - 3;
-  const count = Math.min(last + 1, trigramsPerWord);
-  return Array.from({ length: Math.max(0, count) }, (_, index) => {
-    const start = Math.round((last * index) / Math.max(1, count - 1));
-    const trigram = letters.slice(start, start + 3).join("");
-    return `"${trigram.replaceAll('"', '""')}"`;
-  });
+function bestPages(): PageRow[] {
+  const sql = `SELECT ${pageColumns} FROM history_pages page ORDER BY place LIMIT ${sampled}`;
+  return database().query<PageRow, []>(sql).all();
 }
 
-/** The pages that have all the words, the best first, a slice of the candidates at a time. */
+function trigrams(word: string): string[] {
+  const letters = [...word].slice(0, 100);
+  return letters.slice(2).map((_, index) => letters.slice(index, index + 3).join(""));
+}
+
+/** The index's query for the words' rarest trigrams. Reading a common one's list takes long and rules out little. */
+function indexQuery(words: readonly string[]): string {
+  const all = [...new Set(words.flatMap(trigrams))];
+  const sample = all.length > 1 ? bestPages().map(({ url, title }) => `${url} ${title}`.toLowerCase()) : [];
+  const counted = all.map((trigram) => {
+    const lower = trigram.toLowerCase();
+    return { trigram, count: sample.reduce((sum, text) => sum + Number(text.includes(lower)), 0) };
+  });
+  return counted
+    .sort((a, b) => a.count - b.count)
+    .filter(({ count }, index) => index === 0 || count < sampled / 4)
+    .slice(0, mostTrigrams)
+    .map(({ trigram }) => `"${trigram.replaceAll('"', '""')}"`)
+    .join(" ");
+}
+
+/** The pages that have all the words, the best first, in slices. Words of one or two letters are not in the index. */
 function* literalMatches(words: readonly string[], limit: number): Generator<PageRow[]> {
-  const terms = [...new Set(words.flatMap(trigrams))].join(" ");
+  const terms = indexQuery(words);
   const conditions = words.map(condition);
-  const [from, rank, candidate, given] = terms
-    ? ["history_index", "history_index.rowid", "history_index MATCH ? AND", [terms]]
-    : ["history_pages page", "page.frecency", "", []];
-  const joined = terms ? `${from} CROSS JOIN history_pages page ON page.frecency = ${rank}` : from;
-  const matches = database().query<PageRow, (string | number)[]>(
-    `SELECT ${pageColumns} FROM ${joined} WHERE ${candidate} ${rank} < ? AND ${rank} >= ?
-      ${conditions.map(([sql]) => `AND ${sql}`).join(" ")} ORDER BY ${rank} DESC LIMIT ?`,
-  );
-  const sliceEnd = database().query<{ rank: number }, (string | number)[]>(
-    `SELECT ${rank} AS rank FROM ${from} WHERE ${candidate} ${rank} < ? ORDER BY ${rank} DESC LIMIT 1 OFFSET ?`,
-  );
-  const values = conditions.map(([, value]) => value);
-  // A word that is long enough to be in the index is nearly always in its candidates.
-  let size = terms && words.every((word) => word.length >= 3) ? limit * 2 : slice;
-  for (let wanted = limit, above = Number.MAX_SAFE_INTEGER; wanted > 0; size = Math.min(size * 4, slice * 4)) {
-    const end = sliceEnd.get(...given, above, size)?.rank;
-    const rows = matches.all(...given, above, end ?? Number.MIN_SAFE_INTEGER, ...values, wanted);
+  const [from, place] = terms
+    ? ["history_index(?) found CROSS JOIN history_pages page ON page.place = found.rowid", "found.rowid"]
+    : ["history_pages page", "page.place"];
+  // Now and then a row comes that does not match, so that the time can be looked at.
+  const sql = `SELECT ${pageColumns}, ${["1", ...conditions.map(([test]) => test)].join(" AND ")} AS matches
+    FROM ${from} WHERE ${place} > ? AND (matches OR ${place} % 251 = 0) ORDER BY ${place}`;
+  const values = [...conditions.map(([, value]) => value), ...(terms ? [terms] : [])];
+
+  const slice = (after: number, wanted: number): { rows: PageRow[]; last?: number } => {
+    using query = database().prepare<PageRow & { matches: number }, (string | number)[]>(sql);
+    const deadline = performance.now() + sliceMs;
+    const rows: PageRow[] = [];
+    for (const { matches, ...row } of query.iterate(...values, after)) {
+      if (matches && rows.push(row) === wanted) break;
+      if (performance.now() > deadline) return { rows, last: row.place };
+    }
+    return { rows };
+  };
+  for (let wanted = limit, after: number | undefined = Number.MIN_SAFE_INTEGER; after !== undefined; ) {
+    const { rows, last } = slice(after, wanted);
     yield rows;
-    if (end === undefined) return;
     wanted -= rows.length;
-    above = end;
+    after = last;
   }
 }
 
@@ -81,6 +97,5 @@ export async function* findPages(input: string, limit: number, signal?: AbortSig
     if (signal?.aborted) return;
   }
   if (found > 0) return;
-  const [best = []] = literalMatches([], fuzzyPages);
-  yield new Matcher(best, ({ url, title }) => [`${url} ${title}`]).filter(words.join(" ")).slice(0, limit);
+  yield new Matcher(bestPages(), ({ url, title }) => [`${url} ${title}`]).filter(words.join(" ")).slice(0, limit);
 }

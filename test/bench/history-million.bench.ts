@@ -1,0 +1,3 @@
+import { timeSuggestions } from "./history";
+
+export default async () => [await timeSuggestions(1_000_000, 50)];
