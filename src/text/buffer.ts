@@ -93,7 +93,7 @@ export class TextBuffer extends Buffer {
   /** A view echoes typed characters by itself, unless Bun has to vet or see them first. */
   get claimsUnbound(): Claims["rest"] {
     const watched = this.readOnly || this.properties.guarded || textHooks.beforeSelfInsert.active.length > 0;
-    return watched ? "all" : "controls";
+    return watched || this.replicas.values().some(({ loading }) => loading) ? "all" : "controls";
   }
 
   get directory(): string {

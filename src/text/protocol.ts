@@ -26,7 +26,9 @@ export interface ViewUpdate extends Packet {
 }
 
 export interface TextViews {
-  open(id: string, text: string, update: ViewUpdate): void;
+  /** With `more`, the text is only the start, and the view takes no edits until `extend` has given it the rest. */
+  open(id: string, text: string, update: ViewUpdate, more: boolean): Promise<void>;
+  extend(id: string, text: string, more: boolean): void;
   update(id: string, update: ViewUpdate): void;
   /** Calls a function that a module exports, with the `EditorView` before `args`. */
   call(id: string, url: string, name: string, args: unknown[]): unknown;

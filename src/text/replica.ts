@@ -1,8 +1,10 @@
 import type { ChangeSet, Transaction } from "@codemirror/state";
 import { z } from "zod";
+import { holdKeys } from "../core/activity";
 import { hooks } from "../core/hooks";
 import { reportError, warn } from "../core/message";
 import type { Pane } from "../core/pane";
+import { redraw } from "../core/redraw";
 import { ignore } from "../core/time";
 import { panesOf } from "../core/window";
 import { moduleUrl } from "../shell/bundle";
@@ -20,6 +22,9 @@ const views = defineShellModule<TextViews>(new URL("./view.client.ts", import.me
 const appearanceUrl = moduleUrl(Bun.fileURLToPath(new URL("./appearance.client.ts", import.meta.url)));
 const replicas = new Map<string, Replica>();
 
+/** A long text shows its start at once, and no message nears the size at which Chromium closes the pipe. */
+const [firstPiece, laterPiece] = [2 ** 17, 2 ** 21];
+
 const slotId = (pane: Pane, buffer: TextBuffer): string => `text-${pane.id}-${buffer.id}`;
 
 /** Bun's end of the `EditorView` that shows a text buffer in a pane. */
@@ -29,6 +34,8 @@ export class Replica {
   readonly #channel = new Channel(true);
   readonly #layers = new Map<string, number>();
   readonly #extensions = new Map<string, string>();
+  /** Set while a long text is on its way to the view, which hears of nothing else until then. */
+  loading: Promise<void> | undefined;
   #changes: ChangeSet | undefined;
   #moved = true;
   #reveal = true;
@@ -42,7 +49,8 @@ export class Replica {
     this.#views = views.in(shell);
     replicas.set(this.id, this);
     buffer.replicas.add(this);
-    this.#report(this.#views.open(this.id, buffer.text, this.#update() ?? { seen: 0 }));
+    if (buffer.length > firstPiece) this.loading = this.#openInPieces();
+    this.#report(this.loading ?? this.#views.open(this.id, buffer.text, this.#update() ?? { seen: 0 }, false));
   }
 
   /** Remembers a transaction of Bun's for the next flush. */
@@ -58,18 +66,20 @@ export class Replica {
   }
 
   flush(): void {
-    const update = this.#update();
+    const update = !this.loading && this.#update();
     if (update) this.#report(this.#views.update(this.id, update));
   }
 
   /** Calls a function of a module in the view. What it does to text and selection is in the buffer afterwards. */
   call(url: string, name: string, args: unknown[]): Promise<unknown> {
+    if (this.loading) return holdKeys(this.loading).then(() => this.call(url, name, args));
     this.flush();
     return this.#views.call(this.id, url, name, args);
   }
 
   receive(packet: Packet, userEvent: string | undefined): void {
     const { buffer, pane } = this;
+    if (this.loading) return;
     this.flush();
     const { changes, selection } = this.#channel.incoming(packet);
     const hasPoint = buffer.hasPoint(pane);
@@ -101,6 +111,20 @@ export class Replica {
       .call(views.url, null)
       .then(() => this.shell.core.removeSlot(this.id))
       .catch(ignore);
+  }
+
+  async #openInPieces(): Promise<void> {
+    const { doc } = this.buffer.state;
+    const extensions = this.#changedExtensions();
+    try {
+      await this.#views.open(this.id, doc.sliceString(0, firstPiece), { seen: 0, extensions }, true);
+      for (let at = firstPiece; at < doc.length && this.buffer.replicas.has(this); at += laterPiece) {
+        await this.#views.extend(this.id, doc.sliceString(at, at + laterPiece), at + laterPiece < doc.length);
+      }
+    } finally {
+      this.loading = undefined;
+      redraw();
+    }
   }
 
   #report(work: Promise<unknown>): void {

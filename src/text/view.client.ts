@@ -29,6 +29,7 @@ class TextView {
     private readonly shell: ShellApi<HTMLElement>,
     private readonly id: string,
     text: string,
+    private incomplete: boolean,
   ) {
     const parent = document.createElement("div");
     this.view = new EditorView({
@@ -43,6 +44,7 @@ class TextView {
         looks,
       ],
       dispatchTransactions: (transactions, view) => {
+        if (this.incomplete && transactions.some((one) => one.docChanged && !one.annotation(fromBun))) return;
         // Reported first: an extension may dispatch again while the view updates.
         for (const transaction of transactions) this.#report(transaction);
         view.update(transactions);
@@ -56,9 +58,21 @@ class TextView {
     );
   }
 
+  extend(text: string, more: boolean): void {
+    this.view.dispatch({ changes: { from: this.view.state.doc.length, insert: text }, annotations: fromBun.of(true) });
+    this.incomplete = more;
+  }
+
   update({ layers = {}, extensions = {}, reveal, ...packet }: ViewUpdate): void {
     const { changes, selection, since } = this.#channel.incoming(packet);
-    const effects = Object.entries(layers).map(([name, styled]) => setLayer.of({ name, styled, since }));
+    const effects: StateEffect<unknown>[] = Object.entries(layers).map(([name, styled]) =>
+      setLayer.of({ name, styled, since }),
+    );
+    // A jump to a distant place shows what lies around it.
+    const { from, to } = this.view.viewport;
+    const head = reveal && !changes ? selection?.main.head : undefined;
+    if (head !== undefined && (head < from || head > to))
+      effects.push(EditorView.scrollIntoView(head, { y: "center" }));
     this.view.dispatch({
       changes,
       selection,
@@ -101,11 +115,14 @@ export default function textViews(shell: ShellApi<HTMLElement>): TextViews {
   const views = new WeakMap<Element, TextView>();
   const find = (id: string): TextView | undefined => views.get(document.getElementById(id) ?? document.body);
   return {
-    open(id, text, update) {
-      const made = new TextView(shell, id, text);
+    async open(id, text, update, more) {
+      const made = new TextView(shell, id, text, more);
       views.set(made.view.dom.parentElement ?? made.view.dom, made);
       made.update(update);
+      // The start is painted before the rest is sent. A hidden window has no frames to wait for.
+      if (more) await new Promise((painted) => [requestAnimationFrame(painted), setTimeout(painted, 100)]);
     },
+    extend: (id, text, more) => find(id)?.extend(text, more),
     update: (id, update) => find(id)?.update(update),
     async call(id, url, name, args) {
       const found = find(id);

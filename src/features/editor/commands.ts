@@ -1,5 +1,6 @@
 import {
   arg,
+  clipboardRing,
   currentDirectory,
   currentInvocation,
   defineCommand,
@@ -16,7 +17,6 @@ import {
   z,
 } from "keel";
 import { countCommand, edits, kills, motion, textCommand } from "./define";
-import type { Kill } from "./kill";
 import type { Place } from "./protocol";
 import { hideMatches } from "./search/commands";
 import type { Unit } from "./steps";
@@ -240,9 +240,9 @@ countCommand("paste", "Insert the clipboard's text.", (buffer, count) => kills()
 countCommand("yank-pop", "Swap the text just inserted for an older cut, or else pick one.", async (buffer, count) => {
   if (kills().followsYank(buffer)) return kills().yankPop(buffer, count);
   if (!(await kills().newestKill())) throw new UserError("The kill ring is empty");
-  const columns = [{ name: "Text", text: ({ text }: Kill) => text.slice(0, 300).replaceAll("\n", " ⏎ ") }];
-  const source = { name: "Kill ring", items: kills().listKills(), columns };
-  kills().yankEntry(buffer, await promptOne({ label: "Insert", sources: [source], history: false }));
+  const columns = [{ name: "Text", text: (text: string) => text.slice(0, 300).replaceAll("\n", " ⏎ ") }];
+  const source = { name: "Kill ring", items: clipboardRing.entries, columns };
+  kills().yankText(buffer, await promptOne({ label: "Insert", sources: [source], history: false }));
 });
 
 // The mark, cursors and rectangles

@@ -1,7 +1,7 @@
-// The kill ring. Its newest entry is the system's clipboard.
+// Cutting and pasting. The kill ring is the clipboard ring, which pages share.
 
 import type { EditorState, SelectionRange } from "@codemirror/state";
-import { holdKeys, ignore, type Region, readClipboard, type TextBuffer, UserError, writeClipboard } from "keel";
+import { clipboardRing, holdKeys, ignore, type Region, type TextBuffer, UserError } from "keel";
 import { erase, reach, regionsLike, replaceEach } from "./edits";
 import { deselect } from "./motion";
 import { insertBlock } from "./rectangle";
@@ -13,29 +13,26 @@ export interface Kill {
   readonly shape?: "lines" | "block";
 }
 
-const ringSize = 120;
-const ring: Kill[] = [];
+/** What was last copied here. The ring and the clipboard keep only text, and the clipboard only well-formed text. */
+let own: Kill | undefined;
 /** Every transaction makes a new state, so these tell whether anything has happened since. */
 let afterKill: EditorState | undefined;
 let afterYank: { state: EditorState; index: number; lengths: number[] } | undefined;
 
-function remember(entry: Kill): void {
-  if (ring[0]?.text === entry.text) ring.shift();
-  if (ring.unshift(entry) > ringSize) ring.pop();
+function asKill(text: string): Kill {
+  return text === own?.text || text === own?.text.toWellFormed() ? own : { text: text.replaceAll("\r\n", "\n") };
 }
 
-export async function addKill(entry: Kill): Promise<void> {
+export async function addKill(entry: Kill, replace = false): Promise<void> {
   if (!entry.text) return;
-  remember(entry);
-  await writeClipboard(entry.text);
+  own = entry;
+  await clipboardRing.copy(entry.text, { replace });
 }
 
-/** The newest kill, which is the clipboard's text if another program or a page has put that there. */
+/** The clipboard's text, or if it has none the ring's newest. */
 export async function newestKill(): Promise<Kill | undefined> {
-  const copied = await holdKeys(readClipboard().catch(ignore));
-  const own = ring[0]?.text;
-  if (copied && copied !== own && copied !== own?.toWellFormed()) remember({ text: copied.replace(/\r\n/g, "\n") });
-  return ring[0];
+  const text = (await holdKeys(clipboardRing.read().catch(ignore))) || clipboardRing.entries[0];
+  return text ? asKill(text) : undefined;
 }
 
 /** Cuts a stretch at each cursor. A kill right after another joins it. A read-only text is only copied from. */
@@ -43,9 +40,9 @@ async function kill(buffer: TextBuffer, stretch: (range: SelectionRange) => Regi
   const { state } = buffer;
   const regions = state.selection.ranges.map(stretch);
   const cut = regions.map(({ from, to }) => state.sliceDoc(from, to)).join(shape ? "" : "\n");
-  const earlier = afterKill === state && regions.length === 1 && !shape ? (ring.shift()?.text ?? "") : "";
+  const earlier = afterKill === state && regions.length === 1 && !shape ? (own?.text ?? "") : "";
   const backwards = regions[0]?.to === state.selection.main.head;
-  const copying = addKill({ text: backwards ? cut + earlier : earlier + cut, shape });
+  const copying = addKill({ text: backwards ? cut + earlier : earlier + cut, shape }, earlier !== "");
   try {
     replaceEach(buffer, (_, index) => regions[index] as Region);
     afterKill = cut || earlier ? buffer.state : undefined;
@@ -111,8 +108,7 @@ export async function copyOrCut(buffer: TextBuffer, cut: boolean): Promise<void>
 }
 
 /** With as many lines as there are cursors, each cursor gets one. `lengths` are those of an insertion to replace. */
-function put(buffer: TextBuffer, index: number, count: number, lengths?: readonly number[]): void {
-  const { text = "", shape } = ring[index] ?? {};
+function put(buffer: TextBuffer, { text, shape }: Kill, count: number, lengths?: readonly number[]): void {
   const { doc, selection } = buffer.state;
   const lines = text.replace(/\n$/, "").split("\n");
   const pieces = selection.ranges.map((_, at, all) =>
@@ -128,12 +124,14 @@ function put(buffer: TextBuffer, index: number, count: number, lengths?: readonl
   }
   if (!lengths) buffer.mark = buffer.makePoint(selection.main.from);
   replaceEach(buffer, ({ from, to }, at) => ({ from: from - (lengths?.[at] ?? 0), to, insert: pieces[at] }));
+  const index = clipboardRing.entries.findIndex((entry) => asKill(entry).text === text);
   afterYank = { state: buffer.state, index, lengths: pieces.map(({ length }) => length) };
 }
 
 export async function yank(buffer: TextBuffer, count: number): Promise<void> {
-  if (!(await newestKill())) throw new UserError("The clipboard and the kill ring are empty");
-  put(buffer, 0, count);
+  const newest = await newestKill();
+  if (!newest) throw new UserError("The clipboard and the kill ring are empty");
+  put(buffer, newest, count);
 }
 
 export function followsYank(buffer: TextBuffer): boolean {
@@ -142,13 +140,10 @@ export function followsYank(buffer: TextBuffer): boolean {
 
 export function yankPop(buffer: TextBuffer, count: number): void {
   const { index = 0, lengths } = afterYank ?? {};
-  put(buffer, (((index + count) % ring.length) + ring.length) % ring.length, 1, lengths);
+  const { entries } = clipboardRing;
+  put(buffer, asKill(entries.at((index + count) % entries.length) ?? ""), 1, lengths);
 }
 
-export function listKills(): readonly Kill[] {
-  return ring;
-}
-
-export function yankEntry(buffer: TextBuffer, entry: Kill): void {
-  put(buffer, ring.indexOf(entry), 1);
+export function yankText(buffer: TextBuffer, text: string): void {
+  put(buffer, asKill(text), 1);
 }

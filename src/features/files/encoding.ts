@@ -61,6 +61,16 @@ function guessLegacy(sample: Buffer): string {
   const guesses = (require("chardet") as typeof import("chardet"))
     .analyse(sample)
     .filter(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name) && iconv().encodingExists(name));
+  // The detector needs many characters to be sure of Japanese, but a run of kana is no accident.
+  const japanese = ["shift_jis", "euc-jp"].find((name) => /[ぁ-ヿ]{3}/.test(decodeExactly(sample, name) ?? ""));
+  if (japanese) return japanese;
+  // In Latin scripts most letters are ASCII, so whole words of other bytes rule them out.
+  const text = sample.toString("latin1");
+  const inWords = (text.match(/[\x80-\xff]{3,}/g) ?? []).join("").length;
+  const latin = /^(ISO-8859-[129]|windows-125[0247])$/;
+  const foreign =
+    inWords * 2 > (text.match(/[\x80-\xff]/g) ?? []).length && guesses.find(({ name }) => !latin.test(name));
+  if (foreign) return foreign.name.toLowerCase();
   // With little to go on, the detector's scores are noise, and Western European text is the likeliest.
   const western = guesses.find(({ name }) => /^(ISO-8859-1|windows-1252)$/.test(name))?.confidence ?? 0;
   const [best] = guesses;

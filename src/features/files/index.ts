@@ -1,20 +1,10 @@
 import { existsSync } from "node:fs";
-import {
-  defineKeys,
-  defineSetting,
-  expandPath,
-  hooks,
-  isTextBuffer,
-  reportError,
-  runWith,
-  type TextBuffer,
-  z,
-} from "keel";
+import { defineKeys, defineSetting, expandPath, hooks, z } from "keel";
 import { visitPath } from "./api";
 import "./commands";
 import "./format";
 import "./pick";
-import { isUnsaved, unsavedBuffers } from "./state";
+import "./unsaved";
 
 export { fileHooks, findFileBuffer, followRename, offerToSave, reloadChangedFiles, saveBuffer, visitFile } from "./api";
 export { promptForEncoding } from "./format";
@@ -60,21 +50,3 @@ hooks.openArgument.on("files", (argument) => {
   const [, path, line, column] = (!existsSync(argument) && /^(.+?):(\d+)(?::(\d+))?:?$/.exec(argument)) || [];
   return path ? visitPath(expandPath(path), Number(line), Number(column ?? 1)) : visitPath(expandPath(argument));
 });
-
-/** Whether the user has saved the buffers, or let their edits go. A hook's handler that threw would count as a yes. */
-async function settled(buffers: readonly TextBuffer[]): Promise<boolean> {
-  if (buffers.length === 0) return true;
-  try {
-    await runWith({ interactive: true }, "save-some-buffers", buffers);
-    return true;
-  } catch (error) {
-    reportError(error);
-    return false;
-  }
-}
-
-hooks.mayDeleteBuffer.on(
-  "unsaved changes",
-  (buffer) => !isTextBuffer(buffer) || !isUnsaved(buffer) || settled([buffer]),
-);
-hooks.mayQuit.on("unsaved changes", () => settled(unsavedBuffers()));

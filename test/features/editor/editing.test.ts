@@ -138,6 +138,13 @@ test("the kill ring and the clipboard are one", async () => {
   expect(await afterKeys("|", "C-y M-y")).toBe("killed|");
 });
 
+test("auto-pair-mode types, steps over and deletes pairs", async () => {
+  const buffer = await openText("|");
+  await buffer.enableMode("auto-pair-mode");
+  await press('f ( [ backspace " a " )');
+  expect(markedText(buffer)).toBe('f("a")|');
+});
+
 test("count-words counts characters, not code units", async () => {
   await afterKeys("one 😀\nthree", "M-=");
   expect(listMessages().at(-1).text).toBe("The buffer has 2 lines, 3 words, 11 characters");
