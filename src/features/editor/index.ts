@@ -1,7 +1,7 @@
 import { configure, defineMode, onViewMessage, runForUser, type TextBuffer, z } from "keel";
 import "./settings";
 import "./commands";
-import "./brackets";
+import "./auto-pair";
 import "./keys";
 import "./macros";
 import "./completion/commands";
