@@ -1,4 +1,15 @@
-import { defineScheme, hooks, ignore, isWebBuffer, listBuffers, pageOf, reportError, themeCss, type WebBuffer, webHooks } from "keel";
+import {
+  defineScheme,
+  hooks,
+  ignore,
+  isWebBuffer,
+  listBuffers,
+  pageOf,
+  reportError,
+  themeCss,
+  type WebBuffer,
+  webHooks,
+} from "keel";
 
 defineScheme({
   name: "app",

@@ -10,6 +10,7 @@ const list = `! A list
 /tracker.js$script,redirect=stand-in.js
 $removeparam=utm_source
 /guarded$csp=script-src 'none'
+/lure$popup
 ##.advert
 localhost##p:has-text(Sponsored)
 localhost##+js(mark, blocked)
@@ -86,9 +87,12 @@ test("lists are fetched only for the mode, which blocks, replaces, hides and cou
 test("it reaches frames and popups, but no other buffer", async () => {
   await keel.run("blocker-mode");
   expect(await scriptsOf(site.url("/framed"))).toEqual(["/fine/banner.js"]);
+  await keel.eval(`await currentBuffer().frame.top.evaluate('void open("/lure")', { userGesture: true })`);
+  await until(async () => (await keel.shown("#status")).includes("blocker 4"));
   await keel.eval(`await currentBuffer().frame.top.evaluate('void open("/page")', { userGesture: true })`);
   await keel.waitFor("currentBuffer().url", site.url("/page"));
   await until(() => keel.page(`document.readyState === "complete" && !!document.querySelector("p")`));
+  expect(site.requests).not.toContain("/lure");
   expect(scriptsAsked()).toEqual(["/fine/banner.js"]);
   await keel.run("set-url-new-buffer", site.url("/page"));
   expect(scriptsAsked()).toEqual(all);

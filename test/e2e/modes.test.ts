@@ -218,7 +218,8 @@ describe("requests", () => {
       await keel.eval(`await currentBuffer().load(${JSON.stringify(url)})`);
       handed.push(url);
       await until(() => existsSync(log) && readFileSync(log, "utf8").trim().split("\n"), handed);
-      await click();
+      await keel.page("document.links[0].focus()");
+      await keel.press("return");
       handed.push(url);
       await until(() => readFileSync(log, "utf8").trim().split("\n"), handed);
       expect(await keel.eval("currentBuffer().url")).toBe(linkTo(url));

@@ -21,7 +21,7 @@ import {
 } from "keel";
 import { hide, Scriptlets, startHiding } from "./cosmetics";
 import { exceptionsOf, toggleException } from "./exceptions";
-import { type Filters, keyOf, loadFilters, refetch, type Sources } from "./lists";
+import { type Filters, keyOf, loadFilters, refetch, refusesPopup, type Sources } from "./lists";
 import { type BlockerShell, isWithin } from "./protocol";
 
 interface Blocking {
@@ -178,6 +178,15 @@ webHooks.navigated.on("blocker", (buffer, { sameDocument }) => {
 webHooks.loaded.on("blocker", (buffer) => {
   const blocking = blockingOf(buffer);
   return blocking && watch(blocking).catch(ignore);
+});
+
+webHooks.mayOpenPopup.on("blocker", (url, opener) => {
+  const blocking = blockingOf(opener);
+  if (!blocking?.filters || isWithin(opener.url, blocking.exceptions)) return true;
+  if (!refusesPopup(blocking.filters, url, opener.url)) return true;
+  blocking.count++;
+  redraw();
+  return false;
 });
 
 // The shell takes it that a popup is to be filtered as its opener is.

@@ -1,7 +1,7 @@
 // Gets the lists, and keeps them and the engine made of them in the cache.
 
 import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
-import { ENGINE_VERSION, FiltersEngine, Resources } from "@ghostery/adblocker";
+import type { FiltersEngine } from "@ghostery/adblocker";
 import {
   cachePath,
   configPath,
@@ -10,10 +10,12 @@ import {
   expandPath,
   isDirectory,
   UserError,
+  version,
   warn,
   writeFileSafely,
 } from "keel";
 import type { Compiled, List, ListReport } from "./compile";
+import { adblocker } from "./engine";
 import { uBlockResources } from "./ublock";
 
 export interface Sources {
@@ -22,12 +24,10 @@ export interface Sources {
   readonly resources: string;
 }
 
-export interface Filters {
+export interface Filters extends Compiled {
   /** Changes when anything that it was made of does. */
   readonly key: string;
   readonly engine: FiltersEngine;
-  readonly bytes: Uint8Array;
-  readonly reports: readonly ListReport[];
 }
 
 const dayMs = 86_400_000;
@@ -50,7 +50,7 @@ async function download(url: string, isResources: boolean): Promise<boolean> {
     const text = decodeText(await response.bytes());
     // A hotel's sign-in page comes with status 200 too.
     if (/^\s*(<|$)/.test(text)) throw new Error("the answer is not a list");
-    if (isResources) Resources.parse(text, { checksum: "" });
+    if (isResources) adblocker.Resources.parse(text, { checksum: "" });
     writeFileSafely(pathOf(url), text);
     return true;
   } catch (error) {
@@ -71,7 +71,7 @@ async function read(source: string, isResources: boolean): Promise<string | unde
   try {
     const path = pathOf(source);
     const text = isResources && isDirectory(path) ? await uBlockResources(path) : decodeText(readFileSync(path));
-    if (isResources) Resources.parse(text, { checksum: "" });
+    if (isResources) adblocker.Resources.parse(text, { checksum: "" });
     return text;
   } catch (error) {
     warn(`Cannot read ${source}: ${errorMessage(error)}`);
@@ -82,7 +82,7 @@ async function read(source: string, isResources: boolean): Promise<string | unde
 /** Costs one `stat` for each source. */
 export function keyOf({ lists, rules, resources }: Sources): string {
   const stamp = (source: string): unknown[] => [source, statsOf(source)?.size, statsOf(source)?.mtimeMs];
-  return hash(JSON.stringify([ENGINE_VERSION, rules, [...lists, resources].map(stamp)]));
+  return hash(JSON.stringify([version, adblocker.ENGINE_VERSION, rules, [...lists, resources].map(stamp)]));
 }
 
 function compileApart(lists: readonly List[], resources: string | undefined): Promise<Compiled> {
@@ -97,17 +97,17 @@ function compileApart(lists: readonly List[], resources: string | undefined): Pr
 function fromCache(key: string): Filters | undefined {
   try {
     const bytes = new Uint8Array(readFileSync(cachePath("blocker", `${key}.engine`)));
-    const reports = JSON.parse(readFileSync(cachePath("blocker", `${key}.json`), "utf8"));
-    return { key, bytes, reports, engine: FiltersEngine.deserialize(bytes) };
+    const { reports, popups } = JSON.parse(readFileSync(cachePath("blocker", `${key}.json`), "utf8"));
+    return { key, bytes, reports, popups, engine: adblocker.FiltersEngine.deserialize(bytes) };
   } catch {
     // Missing or damaged, so it is compiled again.
     return undefined;
   }
 }
 
-function toCache({ key, bytes, reports }: Filters): void {
+function toCache({ key, bytes, reports, popups }: Filters): void {
   try {
-    writeFileSafely(cachePath("blocker", `${key}.json`), JSON.stringify(reports));
+    writeFileSafely(cachePath("blocker", `${key}.json`), JSON.stringify({ reports, popups }));
     writeFileSafely(cachePath("blocker", `${key}.engine`), bytes);
     const age = (name: string): number => -statSync(cachePath("blocker", name)).mtimeMs;
     const compiled = readdirSync(cachePath("blocker")).filter((name) => /\.(engine|json)$/.test(name));
@@ -137,10 +137,18 @@ export async function loadFilters(sources: Sources): Promise<Filters> {
   const wanted = !!sources.resources && lists.some(({ text }) => needsResources(text));
   const resources = wanted ? await read(sources.resources, true) : undefined;
   const key = keyOf(sources);
-  const { bytes, reports } = await compileApart(lists, resources);
-  const filters = { key, bytes, reports, engine: FiltersEngine.deserialize(bytes) };
-  reports.forEach(reportSkipped);
+  const compiled = await compileApart(lists, resources);
+  const filters = { ...compiled, key, engine: adblocker.FiltersEngine.deserialize(compiled.bytes) };
+  filters.reports.forEach(reportSkipped);
   // With a source missing it is not kept, so that the next start tries again.
   if (!texts.includes(undefined) && wanted === (resources !== undefined)) toCache(filters);
   return filters;
+}
+
+const popupEngines = new WeakMap<Filters, FiltersEngine>();
+
+export function refusesPopup(filters: Filters, url: string, sourceUrl: string): boolean {
+  const engine = popupEngines.get(filters) ?? adblocker.FiltersEngine.parse(filters.popups);
+  popupEngines.set(filters, engine);
+  return engine.match(adblocker.Request.fromRawDetails({ url, sourceUrl, type: "main_frame" })).match;
 }

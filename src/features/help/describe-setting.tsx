@@ -127,12 +127,19 @@ export const settingList: View = () => {
           : "Keel was started without an auto-config file, so settings cannot be saved."}
       </p>
       <Settings names={common} scope="global" />
-      {[...Map.groupBy(allNames().filter((name) => !common.includes(name)), settingGroup)].sort().map(([group, names]) => (
-        <>
-          <h2>{group}</h2>
-          <Settings names={names} scope="global" />
-        </>
-      ))}
+      {[
+        ...Map.groupBy(
+          allNames().filter((name) => !common.includes(name)),
+          settingGroup,
+        ),
+      ]
+        .sort()
+        .map(([group, names]) => (
+          <>
+            <h2>{group}</h2>
+            <Settings names={names} scope="global" />
+          </>
+        ))}
     </>
   );
 };

@@ -34,7 +34,9 @@ function exportedTopics(): Topic[] {
     );
     return [{ kind, name, doc: value instanceof Hook ? value.doc : (declared?.doc ?? ""), value }, ...hooks];
   });
-  const unexported = ["Buffer", "WebBuffer", "TextBuffer", "Prompt", "Window", "Frame", "Point"].filter((name) => !(name in api));
+  const unexported = ["Buffer", "WebBuffer", "TextBuffer", "Prompt", "Window", "Frame", "Point"].filter(
+    (name) => !(name in api),
+  );
   return [
     ...exported,
     ...unexported.map((name): Topic => ({ kind: "class", name, doc: declarationOf(name)?.doc ?? "" })),
