@@ -20,6 +20,8 @@ const site = serveSite({
   },
   "/busy": `<title>Busy</title><link rel=stylesheet href=/a.css><link rel=preload as=script href=/b.js><script src=/b.js></script>
     <iframe src=/c></iframe><img src=/d.png><p @odd="1" :x="2">A &lt;b&gt; <svg><a><text>t</text></a></svg><table><tr><td>cell</table>`,
+  "/tall": `<body style="margin:0"><div style="position:fixed;width:100%;height:20px;background:#000"></div>
+    <div style="height:2000px;background:#f00"></div><div id=end style="width:80px;height:40px;background:#0f0"></div>`,
   "*": "",
 });
 
@@ -90,14 +92,28 @@ test.each([
   expect(await keel.eval(code).catch((error) => error.message)).toMatch(message);
 });
 
-test("screenshots show the pane, the whole page or one element", async () => {
-  const size = async (options) => {
+test("screenshots show the pane, the whole page or one element, also when zoomed", async () => {
+  /** The picture's size, and its colours at some heights. */
+  const shot = async (options, ...heights) => {
     const png = readFileSync(await keel.eval(`await saveScreenshot("shot.png", ${JSON.stringify(options)})`));
-    return [png.readUInt32BE(16), png.readUInt32BE(20)];
+    return keel.page(`createImageBitmap(new Blob([Uint8Array.fromBase64("${png.toBase64()}")])).then((picture) => {
+      const context = new OffscreenCanvas(picture.width, picture.height).getContext("2d");
+      context.drawImage(picture, 0, 0);
+      return [picture.width, picture.height, ...[${heights}].map((y) => new Uint8Array(context.getImageData(5, y, 1, 1).data).toHex())];
+    })`);
   };
-  expect(await size({})).toEqual(await keel.page("[innerWidth, innerHeight]"));
-  expect((await size({ fullPage: true }))[1]).toBeGreaterThan(3000);
-  expect(await size({ element: "#send" })).toEqual([80, 40]);
+  const [red, green, black] = ["ff0000ff", "00ff00ff", "000000ff"];
+  await keel.run("set-url", site.url("/tall"));
+  const [width, height] = await keel.page("[innerWidth, innerHeight]");
+  expect(await shot({}, 5, 100)).toEqual([width, height, black, red]);
+  const whole = await shot({ fullPage: true }, 5, height + 5, 1999, 2000, 2039);
+  expect(whole.slice(1)).toEqual([2040, black, red, red, green, green]);
+  expect(await keel.page("scrollY")).toBe(0);
+  expect(await shot({ element: "#end" }, 0, 39)).toEqual([80, 40, green, green]);
+  await keel.eval("await currentBuffer().frame.element('setZoom', 2)");
+  await keel.waitFor("await currentBuffer().evaluate('devicePixelRatio')", 2);
+  expect(await shot({ element: "#end" }, 1, 78)).toEqual([160, 80, green, green]);
+  await keel.eval("await currentBuffer().frame.element('setZoom', 1)");
 });
 
 test("a PDF has the page as it stands, with no second request", async () => {

@@ -170,6 +170,7 @@ export default function automation(): AutomationPage {
       if (locator === null) return { done: { x: 0, y: 0, width: scrollWidth, height: scrollHeight } };
       return attempt<Box>(locator, (element) => {
         if (!isVisible(element)) return { wait: "it is hidden" };
+        element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
         const { x, y, width, height } = element.getBoundingClientRect();
         return { done: { x: x + scrollX, y: y + scrollY, width, height } };
       });

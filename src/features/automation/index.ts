@@ -1,10 +1,21 @@
 // What a script needs to read and work a page. Each step waits for its element, and fails with the reason at a time-out.
 
 import type { Document, Element } from "happy-dom";
-import { abbreviatePath, arg, defineCommand, defineSetting, echo, isWebBuffer, z } from "keel";
+import {
+  abbreviatePath,
+  arg,
+  defineCommand,
+  defineSetting,
+  echo,
+  expandPath,
+  isWebBuffer,
+  writeFileSafely,
+  z,
+} from "keel";
 import type { TypingOptions } from "./actions";
 import type { AutomationOptions, ElementTarget } from "./attempt";
-import type { PdfOptions, ScreenshotOptions } from "./capture";
+import type { PdfOptions } from "./pdf";
+import type { ScreenshotOptions } from "./screenshot";
 
 export type { AutomationOptions, ElementTarget };
 
@@ -84,14 +95,20 @@ export async function selectOption(
   return (await import("./actions")).choose(target, [option].flat(), options);
 }
 
+function saveBase64(file: string, base64: string): string {
+  const path = expandPath(file);
+  writeFileSafely(path, Buffer.from(base64, "base64"));
+  return path;
+}
+
 /** Saves a picture as PNG, JPEG or WebP, as the file's name says. Resolves to its path. */
 export async function saveScreenshot(file: string, options: ScreenshotOptions = {}): Promise<string> {
-  return (await import("./capture")).screenshot(file, options);
+  return saveBase64(file, await (await import("./screenshot")).screenshot(file, options));
 }
 
 /** Prints the page as it stands to a PDF file. Resolves to its path. */
 export async function savePdf(file: string, options: PdfOptions = {}): Promise<string> {
-  return (await import("./capture")).pdf(file, options);
+  return saveBase64(file, await (await import("./pdf")).pdf(options));
 }
 
 defineCommand({

@@ -48,3 +48,26 @@ export interface AutomationPage {
   /** Resolves after the tasks that the page has queued. */
   nextTask(): Promise<void>;
 }
+
+/** The part of a document that its pane shows, without scroll bars, and the pixels to each of its CSS pixels. */
+export interface View extends Box {
+  scale: number;
+}
+
+export interface CameraPage {
+  /** Scrolls as near to a corner as the page goes, if one is given, and resolves when that has been painted. */
+  look(corner: { x: number; y: number } | null): Promise<View>;
+  /** Puts the page back as it was. */
+  finish(): void;
+}
+
+export interface Tile {
+  view: View;
+  /** In base 64. */
+  png: string;
+}
+
+export interface Stitcher {
+  /** Joins views of a document into one picture of an area, and gives that in base 64. */
+  stitch(area: Box, tiles: Tile[], type: string): Promise<string>;
+}
