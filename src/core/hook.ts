@@ -43,9 +43,13 @@ export class Hook<Args extends unknown[] = [], Result = unknown> {
     const [name, run] = named(given);
     const handler = { name, run, enabled: true };
     const twin = this.handlers.findIndex((other) => other.name === name || (given.length === 1 && other.run === run));
-    if (twin >= 0) this.handlers[twin] = handler;
-    else this.handlers.push(handler);
-    return own(() => removeFrom(this.handlers, handler));
+    const replaced = this.handlers.splice(twin >= 0 ? twin : this.handlers.length, 1, handler);
+    // A handler that a config file replaced comes back when the file no longer does.
+    own(() => {
+      const index = this.handlers.indexOf(handler);
+      if (index >= 0) this.handlers.splice(index, 1, ...replaced);
+    });
+    return () => removeFrom(this.handlers, handler);
   }
 
   once(...given: Registration<Args, Result>): Undo {

@@ -55,6 +55,15 @@ test("reloading duplicates nothing, also of imported files, and drops what is go
   expect(value).toEqual([1, 25, 15, false]);
 });
 
+test("a built-in handler that the config replaced comes back", async () => {
+  const { value } = await withConfig(
+    { "config.ts": `import { hooks } from "keel"; hooks.bufferCreated.on("keyscheme", () => {})` },
+    `const has = () => createTextBuffer({ name: "t" }).hasMode("cua-mode");
+    const before = has(); await write("config.ts", ""); await loadConfig(); return [before, has()]`,
+  );
+  expect(value).toEqual([false, true]);
+});
+
 test("open buffers follow modes that are added, defined again and removed", async () => {
   const config = (version) =>
     JSON.stringify(`import { defineMode, configure } from "keel";

@@ -90,6 +90,19 @@ test("the tutorial has the keyscheme's keys, and the manual has every chapter", 
   await keel.eval("undo()");
 });
 
+test("one letter goes to a heading of a help page", async () => {
+  await keel.run("tutorial");
+  await keel.press(`m ${keysFor("making it")} return`);
+  await until(() => keel.page("scrollY > 0"));
+});
+
+test("an open page takes a new theme", async () => {
+  await keel.run("help");
+  await keel.eval(`globalThis.undo = configure({ theme: { background: "navy" } })`);
+  await until(() => keel.page("getComputedStyle(document.body).backgroundColor"), "rgb(0, 0, 128)");
+  await keel.eval("undo()");
+});
+
 test("Configure refuses a bad value, applies and saves a good one, and Reset takes it back", async () => {
   const row = `document.querySelector('a[href$="name=fontSize"]').closest("tr")`;
   const saved = () => readFileSync(join(keel.home, "config/keel/auto-config.ts"), "utf8");

@@ -69,6 +69,15 @@ test("cells are visited, moved, reformatted, cleaned and deleted with Emacs keys
   expect(await inputs()).toEqual(before);
 });
 
+test("the caret moves and deletes with Emacs's keys and with vi's", async () => {
+  await keel.eval(`configure({ keyscheme: "emacs" })`);
+  await keel.keys(`${keysFor("one two three")} M-b C-b M-backspace C-d`);
+  await until(inputs, ["one three"]);
+  await keel.eval(`configure({ keyscheme: "vi" })`);
+  await keel.keys("b x i 1 C-return 2 escape K");
+  await until(inputs, ["2", "1ne three"]);
+});
+
 test("a web page that looks like the notebook is never evaluated", async () => {
   const site = serveSite({
     "/": `<section class="cell" id="cell-1"><textarea autofocus>globalThis.hit = 1</textarea>`,

@@ -13,9 +13,9 @@ const tsconfig = {
   compilerOptions: {
     paths: {
       keel: [join(keelRoot, "src/index.ts")],
-      "hono/jsx/*": [join(keelRoot, "node_modules/hono/dist/types/jsx/*")],
+      "hono/jsx/*": [join(dirname(require.resolve("hono/jsx")), "*")],
     },
-    typeRoots: [join(keelRoot, "node_modules")],
+    typeRoots: [dirname(dirname(require.resolve("bun-types/package.json")))],
   },
   include: [".", join(keelRoot, "src/assets.d.ts")],
   exclude: ["node_modules"],
