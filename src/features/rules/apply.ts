@@ -9,6 +9,7 @@ import {
   listBuffers,
   modes,
   pages,
+  setting,
   shellHooks,
   type WebBuffer,
   webHooks,
@@ -37,6 +38,7 @@ let intercepting: ReturnType<typeof interceptRequests> | undefined;
 /** Rules leave alone, unless they name them, the keyscheme and the modes that are Keel's own machinery. */
 export function isRemembered(name: string): boolean {
   const mode = modes.find(name);
+  if (setting("autoRulesIgnore").includes(name)) return false;
   return !!mode && mode.label !== false && !mode.keyscheme && !pages.list().some((page) => page.modes?.includes(name));
 }
 

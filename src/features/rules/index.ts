@@ -27,6 +27,7 @@ export type { UrlCondition };
 declare module "keel" {
   interface Settings {
     applyAllAutoRules: boolean;
+    autoRulesIgnore: string[];
   }
 }
 
@@ -35,6 +36,15 @@ defineSetting({
   doc: "Whether every auto-rule that matches a URL applies, and not only the most specific.",
   schema: z.boolean(),
   default: false,
+});
+
+defineSetting({
+  name: "autoRulesIgnore",
+  doc: "Modes that belong to a task and not to a site. Auto-rules neither save nor change them, unless they name them.",
+  schema: z.array(z.string()),
+  default: ["cruise-control", "expedition", "help", "kbdmacro", "process", "repeat", "visual"].map(
+    (name) => `${name}-mode`,
+  ),
 });
 
 export type AutoRule = UrlCondition & RuleActions;
