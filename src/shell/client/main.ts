@@ -100,7 +100,8 @@ addEventListener("mousedown", (event) => {
 // Chromium's own menu and drop handling would reload the shell or navigate it away.
 for (const type of ["contextmenu", "dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
 
-addEventListener("fullscreenchange", () => send("fullscreen", !!document.fullscreenElement));
+// A frame takes the full screen through the prefixed API, which sends only its own event.
+addEventListener("webkitfullscreenchange", () => send("fullscreen", !!document.fullscreenElement));
 
 surface.listen();
 listenToInput(surface);
