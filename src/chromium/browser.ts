@@ -91,6 +91,13 @@ export class Browser {
     }
   }
 
+  /** Looks for awaited targets again. Chromium announces a popup's target only when it has a page, which it may never get. */
+  async findTargets(): Promise<void> {
+    if (this.#waiters.length === 0) return;
+    for (const target of (await this.cdp.send("Target.getTargets")).targetInfos)
+      if (!target.attached) this.#offer(target);
+  }
+
   /** Opens one more window of the shell app, which is installed first if this profile lacks it. */
   openWindow(): Promise<{ cdp: CDPSession; targetId: string }> {
     const launch = (): Promise<unknown> => this.cdp.send("PWA.launch", app);

@@ -113,10 +113,8 @@ export class Frame implements KeyOwner {
   static async create(shell: ShellWindow, partition: string, popup?: number): Promise<Frame> {
     const id = `frame-${++lastId}`;
     const blank = `${blankPrefix}${lastId}`;
-    const matches = ({ type, url, openerId, parentId }: TargetInfo): boolean =>
-      popup
-        ? type === "webview" && parentId === shell.targetId && (!!openerId || (!!url && !url.startsWith(blankPrefix)))
-        : url === blank;
+    const matches = ({ type, url, parentId }: TargetInfo): boolean =>
+      popup ? type === "webview" && parentId === shell.targetId && !url.startsWith(blankPrefix) : url === blank;
     const { cdp, targetId } = await shell.browser.attachNext(matches, () =>
       shell.core.createFrame(id, partition, blank, popup),
     );

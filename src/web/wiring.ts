@@ -99,9 +99,10 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   await loading;
 });
 
-shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), ({ frame, reason }) => {
+shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), async ({ frame, reason }, shell) => {
   const buffer = bufferOfFrame(frame);
   if (buffer && reason !== "ERR_ABORTED") explainFailure(buffer, { code: reason });
+  if (!buffer) await shell.browser.findTargets();
 });
 
 shellInbox.on("fullscreen", z.boolean(), (on, shell) => {

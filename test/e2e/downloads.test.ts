@@ -130,8 +130,8 @@ test("files open where they fit: text, a PDF, and the rest outside after asking"
 
 test("a nosave buffer's download leaves only the file", async () => {
   await keel.run("set-url-new-nosave-buffer", site.url());
-  await get("confidential.txt");
-  await until(saved, ["confidential.txt"]);
+  await get("hush-hush.txt");
+  await until(saved, ["hush-hush.txt"]);
   await keel.stop();
-  expect(Bun.spawnSync(["grep", "-rl", "confidential", keel.home]).stdout.toString()).toBe("");
+  expect(Bun.spawnSync(["grep", "-rl", "hush-hush", keel.home]).stdout.toString()).toBe("");
 });

@@ -4,7 +4,6 @@ import { afterAll, beforeAll, beforeEach, expect, test } from "bun:test";
 import { keysFor, startKeel, until } from "../support/keel";
 import { question, result, start } from "../support/questions";
 import { serveSite } from "../support/site";
-import { xdotool } from "../support/x11";
 
 const site = serveSite({
   "*": (request) => `<title>${new URL(request.url).pathname}</title><textarea id="field"></textarea>`,
@@ -84,15 +83,19 @@ test("a page's copy button works", async () => {
   await keel.waitFor("await readClipboard()", "from the page");
 });
 
-test("C-p opens the print dialog", async () => {
-  await keel.keys("C-p");
-  const { targetId } = await keel.waitFor(`${targets}.find(({ url }) => url.startsWith("chrome://print"))`);
-  await keel.eval(`await (await chromium()).cdp.send("Target.closeTarget", { targetId: "${targetId}" })`);
-  await xdotool("mousemove", 640, 20);
-  expect(await keel.page("document.title")).toBe("/page");
-});
-
 test("C-M-c opens the inspector", async () => {
   await keel.keys("C-M-c");
-  await keel.waitFor(`${targets}.some(({ url }) => url.startsWith("devtools://"))`);
+  const { targetId } = await keel.waitFor(`${targets}.find(({ url }) => url.startsWith("devtools://"))`);
+  await keel.eval(`await (await chromium()).cdp.send("Target.closeTarget", { targetId: "${targetId}" })`);
+});
+
+test("print-buffer opens the print dialog, which is no hang", async () => {
+  await keel.run("print-buffer");
+  await keel.waitFor(`${targets}.some(({ url }) => url.startsWith("chrome://print"))`);
+  await keel.waitFor("currentBuffer().frame.unresponsive");
+  expect(await keel.shown("#message")).toBe("");
+  await until(async () => {
+    await keel.keys("escape");
+    return keel.eval("!currentBuffer().frame.unresponsive");
+  });
 });

@@ -49,10 +49,19 @@ function folder(): string {
   return downloadFolder(currentBuffer().setting("downloadFolder"));
 }
 
+/** Chromium notes every download in these, a nosave buffer's too. Keel has no other use for them. */
+const chromiumRecords = ["History", "History-journal", "History-wal", "shared_proto_db"];
+const remove = (path: string): void => rmSync(path, { recursive: true, force: true });
+
 shellHooks.chromiumStarted.on("downloads", (browser) => {
   const { cdp } = browser;
   const downloadPath = profilePath("partial-downloads");
-  rmSync(downloadPath, { recursive: true, force: true });
+  const wasUsed = existsSync(downloadPath);
+  remove(downloadPath);
+  void browser.process.exited.then(() => {
+    if (wasUsed || existsSync(downloadPath))
+      for (const record of chromiumRecords) remove(profilePath(`chromium/Default/${record}`));
+  });
   cdp.on("Browser.downloadWillBegin", (event) => transfer().begin(event, browser, downloadPath));
   cdp.on("Browser.downloadProgress", (event) => transfer().advance(event));
   return cdp.send("Browser.setDownloadBehavior", { behavior: "allowAndName", downloadPath, eventsEnabled: true });

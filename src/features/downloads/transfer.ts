@@ -42,14 +42,20 @@ const helpers = new Map<string, { buffer: WebBuffer; begun(ended: Promise<Downlo
 function bufferOf(frameId: string): WebBuffer | undefined {
   const holds = ({ frame }: WebBuffer): boolean | undefined =>
     frame?.targetId === frameId || frame?.documents.values().some((document) => document.frameId === frameId);
-  return helpers.get(frameId)?.buffer ?? listBuffers().filter(isWebBuffer).find(holds);
+  // A popup that leads straight to a download does not have its frame yet.
+  const isOpening = ({ frame, live, opener }: WebBuffer): boolean => !frame && live && !!opener;
+  const pages = listBuffers().filter(isWebBuffer);
+  return helpers.get(frameId)?.buffer ?? pages.find(holds) ?? pages.findLast(isOpening);
 }
 
 /** A buffer that was opened only to reach a download has nothing to show, and would download again when restored. */
-async function closeIfEmpty(buffer: WebBuffer): Promise<void> {
+async function closeIfEmpty(buffer: WebBuffer, frameId: string): Promise<void> {
+  await buffer.loaded();
   const { opener, frame } = buffer;
-  const isEmpty = `(location.href === "about:blank" ? !document.body?.hasChildNodes() : location.href.startsWith("about:blank#frame-"))`;
-  if (!opener || (await frame?.top?.evaluate(isEmpty)) !== true || frame?.navigating) return;
+  if (!opener || frame?.targetId !== frameId) return;
+  const isEmpty = `location.href.startsWith("about:blank") && !document.body?.hasChildNodes()`;
+  const { result } = await frame.cdp.send("Runtime.evaluate", { expression: isEmpty });
+  if (result.value !== true || frame.navigating) return;
   const [pane] = panesOf(buffer);
   if (pane && !opener.deleted && panesOf(opener).length === 0) showBuffer(opener, pane);
   await deleteBuffer(buffer, { force: true });
@@ -64,17 +70,15 @@ export function begin(event: Protocol.Browser.DownloadWillBeginEvent, browser: B
   const ended = Promise.withResolvers<Download>();
   downloads.unshift(download);
   echo(`Downloading ${basename(path)}`);
-  const vetted = downloadHooks.beforeDownload.run(download).then((verdict) => (verdict === false ? cancel(download) : undefined));
+  const vetted = downloadHooks.beforeDownload
+    .run(download)
+    .then((verdict) => (verdict === false ? cancel(download) : undefined));
   transfers.set(id, { download, browser, file: join(partialFolder, id), vetted, ended });
   void browser.process.exited.then(() => finish(id, false));
 
   const helper = helpers.get(frameId);
   if (helper) helper.begun(ended.promise);
-  else if (buffer?.frame?.targetId === frameId)
-    buffer
-      .loaded()
-      .then(() => closeIfEmpty(buffer))
-      .catch(ignore);
+  else if (buffer) closeIfEmpty(buffer, frameId).catch(ignore);
   for (const other of listBuffers())
     if (isWebBuffer(other) && other.frame && pageOf(other.url)?.name === "downloads") other.reload().catch(ignore);
 }
