@@ -10,7 +10,7 @@ const site = serveSite({
   "/form": `<title>form</title><input type="hidden"><input readonly><textarea id="field" placeholder="Say it"></textarea>
     <input id="secret" type="password">`,
   "/rich": `<p id="source"><b>bold</b> text</p><div id="target" contenteditable></div>
-    <script>seen = []; oncopy = onpaste = ({ type }) => { seen.push(type) }</script>`,
+    <script>seen = []; document.oncopy = document.onpaste = ({ type }) => { seen.push(type) }</script>`,
   "/links": `<title>links</title><a href="/one" style="display: block; height: 400px">One</a><a href="/two">Δύο</a><p style="height: 5000px">`,
 });
 
@@ -77,13 +77,13 @@ test("in vi, d d cuts in a field that the user entered, and d closes buffers els
 });
 
 test.each([
-  ["UTF-8", String.raw`printf 'caf\303\251\n' >> "$0"`],
+  ["UTF-8", String.raw`printf '\ncaf\303\251\n' >> "$0"`],
   ["Latin-1 and CRLF", String.raw`printf 'a\r\ncaf\351\r\n' > "$0"`],
   ["UTF-16", `printf 'a\ncafé' | iconv -f utf8 -t utf16 > "$0"`],
 ])("an external editor's text comes back from %s", async (_, script) => {
   await visit("/form");
   await useEditor(script);
-  await keel.press("M-i a return C-u C-o");
+  await keel.press("M-i a C-u C-o");
   await value("a\ncafé");
 });
 
@@ -160,13 +160,13 @@ describe("keyboard layouts", () => {
     await keel.waitFor("currentPrompt()?.input", "@é");
   });
 
-  test("AltGr and dead keys go on with a sequence", async () => {
+  test("neither AltGr nor a dead key breaks a sequence", async () => {
     await visit("/long", "vi");
     await keel.eval(`globalThis.ran = []; globalThis.unbind = defineKeys("document-mode", {
-      "vi-normal": { "g @": () => ran.push("@"), "g é": () => ran.push("é") } }); 0`);
+      "vi-normal": { "g @": () => ran.push("@"), "g q": () => ran.push("q") } }); 0`);
     await onDisplay("setxkbmap", "de");
-    await pressPlaces("g altgr+q g = e");
-    await keel.waitFor("ran", ["@", "é"]);
+    await pressPlaces("g altgr+q g = q");
+    await keel.waitFor("ran", ["@", "q"]);
     await keel.eval("unbind()");
   });
 });
