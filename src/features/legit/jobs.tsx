@@ -20,6 +20,7 @@ import type { Task } from "./vcs/git/operations";
 type Reply = PromiseWithResolvers<string>;
 type Request = { readonly file: string; readonly reply: Reply } | { readonly question: string; readonly reply: Reply };
 
+const transferLines = /^(remote: )?(\w+ (objects|deltas):|Total \d|Delta compression).*\n?/gm;
 const running = new Set<Job>();
 
 class Job {
@@ -114,12 +115,7 @@ async function follow(job: Job): Promise<void> {
     return opening.catch((error) => resume(false).then(() => reportError(error)));
   }
   const said = await session.after(job.result);
-  echo(
-    said.replace(
-      /^(remote: )?(Enumerating|Counting|Compressing|Writing|Receiving|Resolving|Unpacking|Total|Delta) .*\n?/gm,
-      "",
-    ) || `${label}: done`,
-  );
+  echo((job.network ? said.replace(transferLines, "") : said) || `${label}: done`);
 }
 
 /** Runs a task, with the user as its attendant. Keys wait for local work, and never for the network. */

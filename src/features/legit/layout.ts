@@ -28,7 +28,9 @@ export function showPair(list: Buffer, preview: Buffer): void {
   if (listWindows().length === 0) showBuffer(list);
   const { workspace } = currentWindow();
   let pair = pairs.get(workspace);
-  if (!pair || !workspace.panes.includes(pair.left)) {
+  // Panes that the user has since put to other uses are a layout of their own, to be given back.
+  const inUse = workspace.panes.some(({ buffer }) => buffer.hasMode("legit-base-mode"));
+  if (!pair || !inUse || !workspace.panes.includes(pair.left)) {
     const left = new Pane(list);
     pair = { left, right: new Pane(preview), before: { root: workspace.root, pane: workspace.pane } };
     pairs.set(workspace, pair);

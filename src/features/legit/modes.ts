@@ -1,4 +1,13 @@
-import { type Bindings, defineKeyMenu, defineKeys, defineMode, type KeyTable, type TextBuffer, typedText } from "keel";
+import {
+  type Bindings,
+  configure,
+  defineKeyMenu,
+  defineKeys,
+  defineMode,
+  type KeyTable,
+  type TextBuffer,
+  typedText,
+} from "keel";
 import { menuBindings, menuState } from "./menus";
 
 const everywhere = "cua emacs vi-normal";
@@ -51,7 +60,6 @@ defineMode({
     },
     // In vi, Escape ends a selection.
     "cua emacs": { escape: "legit-quit", "g | f5": "legit-refresh", h: "legit-dispatch" },
-    cua: { "C-z": "legit-undo-discard" },
   },
 });
 
@@ -77,7 +85,7 @@ define("status", "The overview of a repository.", "legit-mode", {
     e: "legit-resolve-conflict",
   },
   "cua emacs": { "k | delete": "legit-discard-file" },
-  "vi-normal": { x: "legit-discard-file", j: "legit-next", k: "legit-previous" },
+  "vi-normal": { x: "legit-discard-file" },
 });
 
 define("diff", "The diff or commit beside a legit list.", "legit-mode", {
@@ -94,9 +102,10 @@ define("diff", "The diff or commit beside a legit list.", "legit-mode", {
   "vi-normal": { ...menuBindings("V"), x: "legit-discard-hunk" },
 });
 
+configure("legit-diff-mode", { lineWrapping: true });
+
 define("list", "A list of legit's other than the status: blame, or the process log.", "legit-mode", {
   [everywhere]: { ...listKeys, q: "legit-back", Q: "legit-quit" },
-  "vi-normal": { j: "legit-next", k: "legit-previous" },
 });
 
 define("log", "A page of history.", "legit-list-mode", {

@@ -24,8 +24,12 @@ function stepAmong(buffer: TextBuffer, stops: readonly number[], count: number):
   const here = buffer.point.line.number - 1;
   const ahead = count > 0 ? stops.filter((at) => at > here) : stops.filter((at) => at < here).reverse();
   const target = ahead.slice(0, Math.abs(count)).at(-1);
-  if (target === undefined) return;
-  const head = buffer.state.doc.line(target + 1).from;
+  if (target !== undefined) moveToRow(buffer, target);
+}
+
+function moveToRow(buffer: TextBuffer, at: number): void {
+  const { doc } = buffer.state;
+  const head = doc.line(Math.max(1, Math.min(at + 1, doc.lines))).from;
   buffer.dispatch({ selection: { anchor: buffer.markActive ? buffer.state.selection.main.anchor : head, head } });
 }
 
@@ -48,6 +52,12 @@ export async function readyPreview({ preview }: Session): Promise<Preview> {
   if (!preview) throw new UserError("No diff is shown");
   await holdKeys(preview.update());
   return preview;
+}
+
+/** By lines of the diff, however they wrap: those are what is staged. */
+export async function stepLine(session: Session, count: number): Promise<void> {
+  const { buffer } = await readyPreview(session);
+  moveToRow(buffer, buffer.point.line.number - 1 + count);
 }
 
 export async function stepHunk(session: Session, count: number): Promise<void> {

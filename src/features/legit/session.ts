@@ -9,6 +9,7 @@ import {
   holdKeys,
   isTextBuffer,
   listBuffers,
+  listWindows,
   offerToSave,
   reloadChangedFiles,
   reportError,
@@ -79,7 +80,9 @@ export class Session {
     this.pages.set(name, page);
     this.front = page;
     this.preview ??= new Preview(this.makeBuffer("diff", "legit-diff-mode"), () => this.front?.subject());
+    const displaced = listWindows().length > 0 ? ownerOf(currentBuffer()) : undefined;
     showPair(page.buffer, this.preview.buffer);
+    if (displaced !== this) displaced?.close();
     if (replaced && replaced !== page) this.discard(replaced.buffer);
   }
 
@@ -99,8 +102,9 @@ export class Session {
     deleteBuffer(buffer, { force: true }).catch(reportError);
   }
 
-  /** Takes note that one of its buffers is closing. */
+  /** Takes note that one of its buffers is closing. If that is on screen, the other pane goes with it. */
   forget(buffer: Buffer): void {
+    const shown = this.front !== undefined && buffer === currentBuffer();
     if (this.preview?.buffer === buffer) this.preview = undefined;
     if (this.front?.buffer === buffer) this.front = undefined;
     for (const [name, page] of this.pages) {
@@ -108,6 +112,7 @@ export class Session {
       this.pages.delete(name);
       page.closed?.();
     }
+    if (shown) this.close();
   }
 
   close(): void {

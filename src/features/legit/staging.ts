@@ -52,7 +52,7 @@ export function advancing(session: Session, work: Promise<void>): Promise<void> 
 const onStash = (session: Session): boolean => focusedListing(session)?.row?.item?.type === "stash";
 
 export async function stageFiles(session: Session, files?: readonly string[]): Promise<void> {
-  if (!files && onStash(session)) return useStash(session, "pop", {});
+  if (!files && onStash(session)) return useStash(session, "pop", { confirmed: true });
   const { vcs } = session;
   await session.offerToSave();
   const chosen = await chosenChanges(session, files);

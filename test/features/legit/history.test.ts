@@ -329,7 +329,9 @@ describe("log", () => {
     repository.git("merge", "-q", "-s", "ours", "topic");
     await open(repository);
     await keys("l a");
-    expect(text().match(/(?<=^\w{7} )[^\w\n]+(?= )/gm)).toEqual(["●─╮", "● │", "│ ●", "●─╯"]);
+    // Which side comes first depends on the second in which each was committed.
+    const [merge, one, other, root] = text().match(/(?<=^\w{7} )[^\w\n]+(?= )/gm);
+    expect([merge, [one, other].sort(), root]).toEqual(["●─╮", ["│ ●", "● │"], "●─╯"]);
     await keys("q l H");
     expect(text()).toMatch(/HEAD@\{0\} .*merge topic.*checkout: moving/s);
   });

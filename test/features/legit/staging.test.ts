@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import * as fc from "fast-check";
-import { currentBuffer, run, runWith } from "keel";
+import { configure, currentBuffer, run, runWith } from "keel";
 import { answer, cleanUpAfterEach, diff, goTo, keys, line, open, refusal, select, text } from "./driver";
 import { gitRepository, numbered } from "./repository";
 
@@ -30,7 +30,7 @@ describe("files", () => {
   });
 
   test.each(["a b", "é", "-", "--force", "*", ":(top)x", 'q"\\\n'])("the name %j is only itself", async (name) => {
-    const repository = gitRepository({ zz: "1\n" }).write({ [name]: "1\n2\n", zz: "2\n" });
+    const repository = gitRepository({ ÿÿ: "1\n" }).write({ [name]: "1\n2\n", ÿÿ: "2\n" });
     await open(repository);
     await keys("M-o");
     goTo("+1\n");
@@ -46,7 +46,7 @@ describe("files", () => {
     await keys(`k ${yes}`);
     goTo("  new file");
     await keys("u");
-    expect([repository.git("diff", "--cached"), repository.read(name), repository.read("zz")]).toEqual([
+    expect([repository.git("diff", "--cached"), repository.read(name), repository.read("ÿÿ")]).toEqual([
       "",
       "1\n",
       "2\n",
@@ -108,6 +108,20 @@ describe("hunks", () => {
     expect([repository.staged("a"), repository.read("a")]).toEqual([numbered(30), edited]);
   });
 
+  test.each([
+    ["cua", "down down down shift-down s"],
+    ["emacs", "C-n C-n C-n C-space C-n s"],
+    ["vi", "j j j V s"],
+  ])("lines are selected with %s keys", async (keyscheme, selecting) => {
+    configure({ keyscheme });
+    const repository = twoHunks();
+    await open(repository);
+    await keys(`M-o n ${selecting}`);
+    expect(repository.staged("a")).toBe(numbered(30).replace("line 2\n", "line 2\ntwo\n"));
+    await keys("s");
+    expect(repository.staged("a")).toBe(numbered(30).replace("line 2\n", "two\n"));
+  });
+
   test("one whose context repeats goes where it was shown", async () => {
     const [before, after] = ["x\n".repeat(40), `${"new\n".repeat(9)}${"x\n".repeat(30)}y\n${"x\n".repeat(10)}`];
     const repository = gitRepository({ a: before }).write({ a: after });
@@ -160,7 +174,7 @@ describe("hunks", () => {
       fc.constantFrom("s", "u", "k"),
       async (one, other, crlf, i, j, key) => {
         fc.pre(one !== other);
-        const end = crlf ? "\r\n" : "\n";
+        const end = crlf && (one + other).includes("\n") ? "\r\n" : "\n";
         const [before, after] = [one, other].map((whole) => whole.replaceAll("\n", end));
         repository.commit("before", { a: latin(before) }).write({ a: latin(after) });
         if (key === "u") repository.git("add", "a");

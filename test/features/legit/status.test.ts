@@ -7,6 +7,7 @@ import {
   currentWindow,
   findRepository,
   listBuffers,
+  lookupKey,
   run,
   visitFile,
 } from "keel";
@@ -91,7 +92,7 @@ test("takes over the workspace, and gives it back", async () => {
   await run("find-file", repository.path("a"));
   await run("split-pane-below");
   const { panes } = currentWindow().workspace;
-  for (const closing of ["q", "escape", "M-o C-x 0", "C-G"]) {
+  for (const closing of ["q", "escape", "M-o C-x 0", "C-G", "C-w", "M-o C-w"]) {
     await keys("C-G");
     expect(currentWindow().workspace.panes.map(({ buffer }) => buffer.majorMode)).toEqual([
       "legit-status-mode",
@@ -121,6 +122,25 @@ test.each([
   await keys(`${opening} n n s p s c c ${insert} m s g C-c C-c`);
   expect([repository.subjects()[0], repository.status()]).toEqual(["msg", [" M b"]]);
   expect(text()).toContain("main msg");
+});
+
+test("in vi, j and k move, v selects files, and :wq finishes a message or a plan", async () => {
+  configure({ keyscheme: "vi" });
+  const repository = three();
+  await open(repository);
+  await keys(`j j k v j s c c i o n e escape : ${answer("w")} : ${answer("wq")}`);
+  expect([repository.subjects()[0], repository.status()]).toEqual(["one", [" M a"]]);
+  goTo("one");
+  await keys(`r i r : ${answer("x")} A ! escape Z Z : ${answer("q")}`);
+  expect([repository.subjects()[0], currentWindow().workspace.panes.length]).toEqual(["one!", 1]);
+});
+
+test("in CUA, C-c copies while text is selected", async () => {
+  await open(three());
+  await keys("shift-end");
+  expect(lookupKey(currentBuffer(), { name: "C-c" }).binding).toBe("copy");
+  await keys("n C-c C-k");
+  expect(currentBuffer().hasMode("legit-mode")).toBe(false);
 });
 
 test("offers to save buffers before, once, and reloads them after", async () => {
@@ -181,6 +201,7 @@ describe("repositories", () => {
     expect(linked.status()).toEqual(["M  sub"]);
     await keys("return");
     expect(text()).toContain("moved on");
+    expect(listBuffers().filter(({ title }) => title.startsWith("legit")).length).toBe(2);
   });
 
   test("a held index.lock is Git's own failure, and is left alone", async () => {
@@ -273,7 +294,7 @@ test("a script stages, commits and rewords with no Chromium and no control socke
       const pointAt = (text) => currentBuffer().point.moveTo(currentBuffer().text.indexOf(text));
       await run("legit-status", process.argv[2]);
       pointAt("modified  b");
-      await press("s c c m s g C-c C-c");
+      await press("return C-G n s c c m s g C-c C-c");
       pointAt("msg");
       await press("r i r C-c C-c a C-c C-c");
       // Keel exits with this plan open, and with the edits that Git stashed for it.

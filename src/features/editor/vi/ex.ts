@@ -7,6 +7,7 @@ import {
   deleteBuffer,
   exit,
   expandPath,
+  findMethod,
   isTextBuffer,
   isVisible,
   listBuffers,
@@ -45,7 +46,14 @@ function define(spelling: string, action: (call: Call) => unknown): void {
   });
 }
 
-async function write({ buffer, file, force, lines }: Call): Promise<void> {
+/** Whether the text is written for a program and not to a file, as a commit message is. Its mode then has a method. */
+function isForProgram({ buffer, file }: Call): boolean {
+  return file === undefined && findMethod("finish-editing", [buffer])?.mode !== undefined;
+}
+
+async function write(call: Call): Promise<void> {
+  if (isForProgram(call)) return void (await run("save-current-buffer"));
+  const { buffer, file, force, lines } = call;
   if (lines && (lines.from > 0 || lines.to < buffer.length)) throw new UserError("Only a whole buffer can be written");
   const other = file !== undefined && file !== buffer.file;
   if (other && !force && existsSync(file)) throw new UserError(`${file} exists; add ! to overwrite it`);
@@ -79,8 +87,13 @@ define("up[date]", (call) => call.buffer.modified && write(call));
 define("sav[eas]", ({ buffer, file, force }) => (file ? saveBuffer(buffer, { file, force }) : run("write-file")));
 define("wa[ll]", writeAll);
 define("q[uit]", close);
-define("wq", (call) => write(call).then(() => close({ ...call, force: true })));
+define("wq", async (call) => {
+  if (isForProgram(call)) return void (await run("finish-editing"));
+  await write(call);
+  await close({ ...call, force: true });
+});
 define("x[it]", async (call) => {
+  if (isForProgram(call)) return void (await run("finish-editing"));
   if (call.buffer.modified && call.buffer.file) await write(call);
   await close(call);
 });

@@ -118,6 +118,7 @@ inMessage(
   { count: arg.count() },
   (_, { count }) => message().recallMessage(count),
 );
+inMessage("finish-editing", "Use this message, as :wq does in vi.", {}, () => message().finishMessage());
 inMessage("save-current-buffer", "Keep this draft among the earlier messages.", {}, () => message().keepDraft());
 
 const which = { stash: text("Stash"), confirmed };

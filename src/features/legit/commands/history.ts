@@ -1,6 +1,6 @@
 // Branches, rewriting history, and remotes.
 
-import { arg, defineCommand } from "keel";
+import { arg, defineCommand, echo } from "keel";
 import { switchesArg } from "../menus";
 import { type PlanVerb, planVerbs } from "../modes";
 import { commandsOf, confirmed, flag, text, texts } from "./define";
@@ -107,6 +107,8 @@ for (const [step, doc] of [
 }
 
 inPlan("rebase-continue", "Run this plan.", {}, () => plan().runPlan());
+inPlan("finish-editing", "Run this plan, as :wq does in vi.", {}, () => plan().runPlan());
+inPlan("save-current-buffer", "Tell how a plan is run, as it has no file.", {}, () => echo("C-c C-c runs the plan"));
 inPlan("rebase-abort", "Throw this plan away. The history stays as it is.", {}, () => plan().abandonPlan(true));
 inPlan("rebase-abort-yes-or-no", "Throw this plan away, after asking.", {}, () => plan().abandonPlan(false));
 inPlan(

@@ -35,7 +35,7 @@ defineCommand({
 
 inLegit("legit-refresh", "Read the repository again.", {}, (session) => session.refresh());
 inLegit("legit-quit", "Close both panes, and put back those that were there before.", {}, (session) => session.close());
-inLegit("delete-pane", "Close both of legit's panes.", {}, (session) => session.close());
+commandsOf("legit-base-mode")("delete-pane", "Close both of legit's panes.", {}, (session) => session.close());
 inLegit("legit-back", "Go back to the status if it is open, or else close legit.", {}, (session) =>
   session.pages.has("status") ? status().openStatus(session) : session.close(),
 );
@@ -61,6 +61,12 @@ inStatus("legit-previous-header", "Move to the previous section's heading.", { c
 inStatus("legit-toggle-section", "Fold or unfold this section.", {}, (session) => status().toggleSection(session));
 inLegit("legit-visit", "Close legit and open this row's file. On a commit, move into its diff.", {}, (session) =>
   moving().visitRow(session),
+);
+inDiff("next-line", "Move a line of the diff down.", { count }, (session, args) =>
+  moving().stepLine(session, args.count),
+);
+inDiff("previous-line", "Move a line of the diff up.", { count }, (session, args) =>
+  moving().stepLine(session, -args.count),
 );
 inDiff("legit-goto-next-hunk", "Move to the next hunk.", { count }, (session, args) =>
   moving().stepHunk(session, args.count),

@@ -15,8 +15,8 @@ export interface BlamedLine {
 function selection({ scope, revision = "HEAD", reflog, path, switches = [] }: LogQuery): string[] {
   const scopes = { branches: ["--branches", "--remotes"], all: ["--exclude=refs/stash", "--all"] };
   return [
-    // Before the first commit, HEAD names nothing.
-    "--ignore-missing",
+    // These two name nothing before the first commit, and after the last stash.
+    ...(revision === "HEAD" || revision === "refs/stash" ? ["--ignore-missing"] : []),
     ...switches,
     ...(reflog ? ["--walk-reflogs"] : []),
     ...(scope ? scopes[scope] : []),
