@@ -67,7 +67,7 @@ export async function timeSuggestions(count, most) {
       const { update } = history;
       history.update = function (input, signal) {
         const wait = { drawn: undefined, late: 0 };
-        if (input) waits.push(wait);
+        if (/\\S$/.test(input)) waits.push(wait);
         setImmediate(() => { wait.drawn = performance.now() });
         const { suggestionsChanged } = Object.getPrototypeOf(prompt);
         prompt.suggestionsChanged = () => {
@@ -84,7 +84,8 @@ export async function timeSuggestions(count, most) {
     await keel.keys("M-l");
     await keel.waitFor("!!currentPrompt()");
     await keel.settled();
-    times.push(...(await keyToPaint(keel, keysFor(input).split(" "), "#suggestions")));
+    // A space changes no row, so it goes with the next letter.
+    times.push(...(await keyToPaint(keel, keysFor(input).split(/(?<!space) /), "#suggestions")));
     await keel.press("escape");
   }
   const waits = await keel.eval("waits.map(({ late }) => late)");

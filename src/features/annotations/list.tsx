@@ -11,7 +11,7 @@ function Note(annotation: Annotation): Markup {
         <small class="muted">{[added?.slice(0, 10), ...tags].filter(Boolean).join(" · ")}</small>
       </td>
       <td class="tight">
-        <CommandButton run={["delete-annotation", idOf(annotation)]} refresh>
+        <CommandButton run={["delete-annotation", idOf(annotation)]} class="link" refresh>
           Delete
         </CommandButton>
       </td>

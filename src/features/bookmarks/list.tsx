@@ -17,7 +17,7 @@ function Row({ url, title, keyword }: Bookmark): Markup {
         <span class="muted">{URL.parse(url)?.host}</span> {keyword && <kbd>{keyword}</kbd>}
       </td>
       <td class="tight">
-        <CommandButton run={["delete-bookmark", url]} refresh>
+        <CommandButton run={["delete-bookmark", url]} class="link" refresh>
           Delete
         </CommandButton>
       </td>

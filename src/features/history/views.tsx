@@ -107,7 +107,7 @@ export function ListPage(): Markup {
                   <UrlLink url={url}>{title || url}</UrlLink> <span class="muted">{URL.parse(url)?.host}</span>
                 </td>
                 <td class="tight">
-                  <CommandButton run={["delete-history-entry", url]} refresh>
+                  <CommandButton run={["delete-history-entry", url]} class="link" refresh>
                     Delete
                   </CommandButton>
                 </td>

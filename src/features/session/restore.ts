@@ -4,10 +4,12 @@ import {
   currentBuffer,
   errorMessage,
   hooks,
+  ignore,
   isVisible,
   isWebBuffer,
   markRecent,
   reportError,
+  shellOf,
   warn,
   webHooks,
 } from "keel";
@@ -18,8 +20,9 @@ import { parseSession, readRow, type SavedBuffer, type SavedSession, writeRow } 
 import { heldBuffers, reviveWindows } from "./layout";
 import { saveSession, waitingFiles } from "./save";
 
-/** How long hidden files wait for the first page, at the most. */
+/** How long hidden files wait, after the window has opened, for the first page or text to be drawn. */
 const firstPageMs = 2000;
+const firstTextMs = 300;
 
 function readSession(): SavedSession | undefined {
   const json = readRow("open");
@@ -45,9 +48,9 @@ async function reviveFile(saved: SavedBuffer): Promise<Buffer | undefined> {
 
 /** Reads the files that no pane holds, one at a time, once the window has what it shows. */
 async function reviveHiddenFiles(): Promise<void> {
-  if (isVisible() && isWebBuffer(currentBuffer())) {
+  if (isVisible()) {
     await new Promise<unknown>((resolve) => {
-      setTimeout(resolve, firstPageMs);
+      shellOf().then(() => setTimeout(resolve, isWebBuffer(currentBuffer()) ? firstPageMs : firstTextMs), ignore);
       webHooks.loaded.once(resolve);
       hooks.key.once(resolve);
     });
