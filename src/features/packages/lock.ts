@@ -19,11 +19,22 @@ const entrySchema = z.looseObject({
 });
 
 const lockSchema = z.looseObject({
-  version: z.literal(1, "It is from a newer Keel"),
+  version: z.literal(1, "Only version 1 is known to this Keel"),
   packages: z.record(z.string(), entrySchema),
 });
 
 export type LockEntry = z.infer<typeof entrySchema>;
+
+/** The JSON parser does not say where it stopped, but the JavaScript one does. Nothing is run. */
+function faultyLine(text: string): string {
+  try {
+    new Bun.Transpiler({ loader: "js" }).scan(`(${text}\n)`);
+    return "";
+  } catch (error) {
+    const first = error instanceof AggregateError ? error.errors[0] : error;
+    return first?.position ? `:${first.position.line}` : "";
+  }
+}
 
 function read(): z.infer<typeof lockSchema> {
   const text = existsSync(lockPath()) ? decodeText(readFileSync(lockPath())) : "";
@@ -32,9 +43,8 @@ function read(): z.infer<typeof lockSchema> {
     return lockSchema.parse(Bun.JSONC.parse(text));
   } catch (error) {
     const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
-    const first = error instanceof AggregateError ? error.errors[0] : error;
-    const line = first instanceof BuildMessage && first.position ? `:${first.position.line}` : "";
-    const cause = issue ? `${issue.message} at ${issue.path.join(".")}` : errorMessage(first);
+    const line = issue ? "" : faultyLine(text);
+    const cause = issue ? `${issue.message} at ${issue.path.join(".")}` : errorMessage(error);
     throw new UserError(`Cannot read ${lockPath()}${line}, which is left as it is: ${cause}`);
   }
 }

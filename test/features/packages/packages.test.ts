@@ -150,7 +150,7 @@ test("a lock file that cannot be read is reported, and never overwritten", async
   const home = scratch({ "config/keel/packages.lock.json": broken, "ext/index.ts": "" });
   const { code, stderr } = await start(home, "await run('package-install', './ext')");
   expect([code, readFileSync(lockOf(home), "utf8")]).toEqual([1, broken]);
-  expect(stderr).toContain("packages.lock.json");
+  expect(stderr).toContain("packages.lock.json:3");
 });
 
 test("an extension from Git adds a mode, key, command and page without a restart, and removal takes them back", async () => {

@@ -31,7 +31,7 @@ export function repository(name) {
 export function tarball(manifest, files) {
   const all = Object.entries({ "package.json": JSON.stringify(manifest), ...files });
   const folder = scratch(Object.fromEntries(all.map(([name, text]) => [`package/${name}`, text])));
-  const path = join(folder, `${manifest.name}-${manifest.version}.tgz`);
+  const path = join(folder, `${manifest.name.replace("/", "-")}-${manifest.version}.tgz`);
   Bun.spawnSync(["tar", "czf", path, "package"], { cwd: folder });
   return path;
 }
@@ -46,7 +46,7 @@ export function registry() {
       const { pathname } = new URL(request.url);
       const file = published.find(({ dist }) => dist.tarball === request.url)?.file;
       if (file) return new Response(Bun.file(file));
-      const versions = published.filter(({ name }) => pathname === `/${name}`);
+      const versions = published.filter(({ name }) => decodeURIComponent(pathname) === `/${name}`);
       if (versions.length === 0) return new Response("{}", { status: 404 });
       return Response.json({
         name: versions[0].name,
