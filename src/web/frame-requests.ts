@@ -52,3 +52,13 @@ webHooks.frameCreated.on(
   "relay logins",
   ({ id, partition, shell }) => partition.startsWith("scheme-") || shell.core.relayLogins(id).catch(ignore),
 );
+
+const retried = new WeakSet<WebBuffer>();
+
+// A popup's first request goes out before anything can listen for its challenge.
+webHooks.loadFailed.on("ask for a popup's login", async (buffer, code) => {
+  if (code !== "ERR_INVALID_AUTH_CREDENTIALS" || retried.has(buffer)) return;
+  retried.add(buffer);
+  await buffer.loaded();
+  await buffer.reload();
+});

@@ -99,10 +99,20 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   await loading;
 });
 
+/** The errors of popups that failed before their buffers had their frames. */
+const earlyErrors = new Map<string, string>();
+
+webHooks.frameCreated.on("explain an early failure", ({ id }, buffer) => {
+  if (earlyErrors.has(id)) explainFailure(buffer, { code: earlyErrors.get(id) });
+  earlyErrors.delete(id);
+});
+
 shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), async ({ frame, reason }, shell) => {
   const buffer = bufferOfFrame(frame);
   if (buffer && reason !== "ERR_ABORTED") explainFailure(buffer, { code: reason });
-  if (!buffer) await shell.browser.findTargets();
+  if (buffer) return;
+  if (reason !== "ERR_ABORTED") earlyErrors.set(frame, reason);
+  await shell.browser.findTargets();
 });
 
 shellInbox.on("fullscreen", z.boolean(), (on, shell) => {

@@ -72,6 +72,16 @@ describe("dialogs", () => {
     await said(keel, "Psst");
   });
 
+  test("closing a buffer withdraws its question, and frees the pages that share its process", async () => {
+    await keel.page(`void open("/child")`);
+    await title("/child");
+    await start(keel, `confirm("Stay?")`);
+    await question(keel);
+    await keel.eval("await deleteBuffer(currentBuffer())");
+    await keel.waitFor("currentWindow().prompts.length", 0);
+    expect(await keel.page("document.title")).toBe("/page");
+  });
+
   test("a script can have them all accepted", async () => {
     await keel.eval(`void currentBuffer().configure({ pageDialogs: "accept" })`);
     expect(await keel.page(`[confirm("Sure?"), prompt("Name?", "Ada")]`)).toEqual([true, "Ada"]);
@@ -117,6 +127,11 @@ describe("HTTP authentication", () => {
     expect(await keel.eval("currentWindow().prompts.length")).toBe(0);
   });
 
+  test("a link that opens a new buffer asks too", async () => {
+    await keel.page(`Object.assign(link, { href: "/private", target: "_blank" }).click()`);
+    expect(await question(keel)).toContain("Staff");
+  });
+
   test("cancelling shows the server's refusal, and a wrong password is asked again", async () => {
     await begin("set-url", site.url("/private"));
     expect(await question(keel)).toContain("Staff");
@@ -155,6 +170,7 @@ describe("a URL for another program", () => {
   test("opens only after a yes, and a refused page cannot ask again by itself", async () => {
     await keel.page(`location = "mailto:no@example.org"`);
     expect(await answer(keel)).toContain("mailto:no@example.org");
+    await keel.page(`location = "mailto:again@example.org"`);
     await begin("set-url", "mailto:typed@example.org");
     await answer(keel, "yes");
     await until(opened, "mailto:typed@example.org\n");

@@ -1,6 +1,6 @@
 // The questions that pages and servers put to the user.
 
-import { defineSetting, hooks, isWebBuffer, listBuffers, type WebBuffer, webHooks, z } from "keel";
+import { defineSetting, hooks, isWebBuffer, listBuffers, webHooks, z } from "keel";
 import { mayLeave, watchLeaving } from "./leave";
 
 export { askForPage, siteOf } from "./ask";
@@ -31,11 +31,9 @@ webHooks.frameCreated.on("dialogs", (frame, buffer) => {
   });
 });
 
-webHooks.mayLeave.on("beforeunload", (buffer: WebBuffer) => mayLeave(buffer, "Leave"));
+webHooks.mayLeave.on("beforeunload", (buffer) => mayLeave(buffer, "Leave"));
 hooks.mayDeleteBuffer.on("beforeunload", (buffer) => !isWebBuffer(buffer) || mayLeave(buffer, "Close"));
 hooks.mayQuit.on("beforeunload", async () => {
-  const staying = listBuffers()
-    .filter(isWebBuffer)
-    .map((buffer) => mayLeave(buffer, "Close"));
-  return !(await Promise.all(staying)).includes(false);
+  for (const buffer of listBuffers()) if (isWebBuffer(buffer) && !(await mayLeave(buffer, "Close"))) return false;
+  return true;
 });

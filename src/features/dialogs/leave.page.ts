@@ -13,7 +13,6 @@ function objects(): boolean {
 function onNavigate(event: NavigateEvent): void {
   const { destination, downloadRequest, cancelable } = event;
   const leaves = !destination.sameDocument && downloadRequest === null && /^https?:/.test(destination.url);
-  // A page's router may take the navigation for itself after this listener, and then nothing is unloaded.
   if (leaves && cancelable && !event.defaultPrevented && objects() && !confirm(leaveQuestion)) event.preventDefault();
 }
 

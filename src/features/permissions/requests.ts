@@ -61,7 +61,7 @@ export async function isGranted({ permission: name, url }: Request, buffer: WebB
   if (name === "download") return mayDownload(buffer);
   const [permission, ...needs] = asked[name] ?? [];
   if (!(permission ? await isPermitted(buffer, url, permission) : harmless.includes(name))) return false;
-  for (const need of name === "pointerLock" ? ["pointer-lock"] : needs) {
+  for (const need of needs) {
     await buffer.frame?.shell.browser.cdp
       .send("Browser.setPermission", { origin: shellOrigin, permission: { name: need }, setting: "granted" })
       .catch(ignore);
