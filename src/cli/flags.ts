@@ -1,4 +1,3 @@
-import { parseArgs } from "node:util";
 import { UserError } from "../core/errors";
 
 interface Flag {
@@ -95,6 +94,8 @@ function tokenize(args: string[]): { given: Given[]; operands: string[] } {
     if (arg === "--") operands.push(...rest.splice(0));
     else if (!/^-./.test(arg) || isScripts) operands.push(arg);
     else {
+      // Loaded here, as `keel URL` has no flags and no time to spare.
+      const { parseArgs } = require("node:util") as typeof import("node:util");
       const { tokens } = parseArgs({ args: [arg, ...rest.slice(0, 1)], options, strict: false, tokens: true });
       for (const token of tokens) {
         if (token.kind !== "option" || token.index > 0) continue;

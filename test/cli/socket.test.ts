@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "bun:test";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { createConnection } from "node:net";
 import { dirname, join } from "node:path";
-import { readLines, requestBytesLimit, requestsPerSecond } from "../../src/cli/socket/protocol";
+import { lineReader, requestBytesLimit, requestsPerSecond } from "../../src/cli/socket/protocol";
 import { runKeel, scratch, startKeel, until } from "../support/keel";
 import { serveSite } from "../support/site";
 import { homeWith, refusal, socketIn, spawnKeel } from "./support";
@@ -21,7 +21,10 @@ afterAll(() => keel.stop());
 async function exchange(text, count) {
   const socket = createConnection(socketIn(keel.home)).on("error", () => {});
   const replies = [];
-  readLines(socket, (line) => replies.push(JSON.parse(line)));
+  socket.on(
+    "data",
+    lineReader((line) => replies.push(JSON.parse(line))),
+  );
   socket.write(text);
   await until(() => replies.length >= count);
   socket.destroy();
@@ -59,6 +62,8 @@ test("--remote, once allowed, loads and evaluates there, and without --quit is a
   const cwd = scratch({ "a.ts": "globalThis.seen = process.pid" });
   const once = await second(["--remote", "-l", "a.ts", "-e", "seen", "-q"], { cwd });
   expect(once).toEqual({ code: 0, stdout: `${keel.child.pid}\n`, stderr: "" });
+  const long = await second(["--remote", "--script", "-"], { stdin: `"${"é".repeat(400_000)}"` });
+  expect(long.stdout === `${"é".repeat(400_000)}\n`).toBe(true);
   const repl = await second(["--remote"], { stdin: "let n = 1; 'a'\nnope\n[\nn + 1,\n].join()\n" });
   expect(repl).toMatchObject({ code: 1, stdout: "a\n2\n", stderr: expect.stringContaining("nope is not defined") });
 });

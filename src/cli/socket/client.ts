@@ -1,21 +1,16 @@
+// On Bun's own sockets, as loading node:net would take a good part of the time that handing over has.
+
 import { statSync } from "node:fs";
-import { createConnection, type Socket } from "node:net";
 import { UserError } from "../../core/errors";
-import { type Reply, type Request, readLines, requestBytesLimit, writeLine } from "./protocol";
+import { lineReader, type Reply, type Request, requestBytesLimit, toLine } from "./protocol";
 
 /** A connection to a running Keel. It takes one request at a time. */
 export class Client {
+  #socket: Bun.Socket | undefined;
+  #unsent: Buffer = Buffer.alloc(0);
   #onReply: ((reply: Reply) => void) | undefined;
   /** The answer to everything, once the other side has gone. */
   #last: Reply | undefined;
-
-  private constructor(private readonly socket: Socket) {
-    readLines(socket, (line) => this.#receive(line));
-    socket.on("close", () => {
-      this.#last ??= { exited: 1, error: "The running Keel ended without answering" };
-      this.#onReply?.(this.#last);
-    });
-  }
 
   /** Resolves to nothing if no Keel listens there. */
   static async connect(path: string): Promise<Client | undefined> {
@@ -23,20 +18,25 @@ export class Client {
     if (!stats) return undefined;
     if (!stats.isSocket()) throw new UserError(`${path} is not a socket`);
     if (stats.uid !== process.getuid?.()) throw new UserError(`${path} belongs to another user`);
-    return new Promise((resolve) => {
-      const socket = createConnection(path, () => resolve(new Client(socket)));
-      socket.on("error", () => resolve(undefined));
-    });
+    const client = new Client();
+    const read = lineReader((line) => client.#receive(line));
+    client.#socket = await Bun.connect({
+      unix: path,
+      socket: { data: (_, chunk) => read(chunk), drain: () => client.#flush(), close: () => client.#closed() },
+    }).catch(() => undefined);
+    return client.#socket && client;
   }
 
   async send(request: Request): Promise<Reply> {
-    if (Buffer.byteLength(JSON.stringify(request)) > requestBytesLimit) {
+    const line = toLine(request);
+    if (line.length > requestBytesLimit) {
       return { error: `A request to a running Keel may have at most ${requestBytesLimit} bytes` };
     }
     while (!this.#last) {
       const reply = await new Promise<Reply>((resolve) => {
         this.#onReply = resolve;
-        writeLine(this.socket, request);
+        this.#unsent = line;
+        this.#flush();
       });
       if (!reply.busy) return reply;
       await Bun.sleep(50);
@@ -45,7 +45,16 @@ export class Client {
   }
 
   close(): void {
-    this.socket.destroy();
+    this.#socket?.end();
+  }
+
+  #flush(): void {
+    this.#unsent = this.#unsent.subarray(Math.max(0, this.#socket?.write(this.#unsent) ?? 0));
+  }
+
+  #closed(): void {
+    this.#last ??= { exited: 1, error: "The running Keel ended without answering" };
+    this.#onReply?.(this.#last);
   }
 
   #receive(line: string): void {

@@ -1,7 +1,5 @@
 // The control socket carries one JSON value a line: a request, then its reply.
 
-import type { Socket } from "node:net";
-
 export const requestBytesLimit = 1_000_000;
 export const requestsPerSecond = 100;
 
@@ -26,33 +24,26 @@ export interface Reply {
   headless?: number;
 }
 
-/** Calls `onLine` for each line, or `onTooLong` as soon as one passes the limit and then reads no more. */
-export function readLines(
-  socket: Socket,
+/** Gives a reader of chunks, which calls `onLine` for each line, or `onTooLong` as soon as one passes the limit. */
+export function lineReader(
   onLine: (line: string) => void,
   { limit = Number.POSITIVE_INFINITY, onTooLong = (): void => {} } = {},
-): void {
+): (chunk: Buffer) => void {
   let parts: Buffer[] = [];
   let size = 0;
-  const onData = (chunk: Buffer): void => {
-    for (let start = 0; start < chunk.length; ) {
+  return (chunk) => {
+    // Past the limit, nothing more is read.
+    for (let start = 0; start < chunk.length && size <= limit; ) {
       const end = chunk.indexOf("\n", start);
-      const part = chunk.subarray(start, end < 0 ? undefined : end);
+      const part = Buffer.from(chunk.subarray(start, end < 0 ? undefined : end));
       size += part.length;
-      if (size > limit) {
-        socket.off("data", onData);
-        onTooLong();
-        return;
-      }
-      parts.push(part);
-      if (end < 0) return;
+      if (size > limit) onTooLong();
+      else parts.push(part);
+      if (end < 0 || size > limit) return;
       onLine(Buffer.concat(parts).toString());
       [parts, size, start] = [[], 0, end + 1];
     }
   };
-  socket.on("data", onData);
 }
 
-export function writeLine(socket: Socket, value: Request | Reply): void {
-  if (socket.writable) socket.write(`${JSON.stringify(value)}\n`);
-}
+export const toLine = (value: Request | Reply): Buffer => Buffer.from(`${JSON.stringify(value)}\n`);

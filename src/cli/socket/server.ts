@@ -7,7 +7,7 @@ import { describeError, errorMessage, UserError } from "../../core/errors";
 import { ignore } from "../../core/time";
 import { tryLock } from "../../store/lock";
 import { runtimePath, shortHash } from "./path";
-import { type Reply, readLines, requestBytesLimit, requestsPerSecond, writeLine } from "./protocol";
+import { lineReader, type Reply, requestBytesLimit, requestsPerSecond, toLine } from "./protocol";
 
 /** Answers the requests of one connection. The signal says that the other side has gone. */
 export type Session = (request: unknown, gone: AbortSignal) => Promise<Reply>;
@@ -36,6 +36,10 @@ function parse(line: string): unknown {
   }
 }
 
+function writeLine(socket: Socket, reply: Reply): void {
+  if (socket.writable) socket.write(toLine(reply));
+}
+
 function accept(socket: Socket): void {
   const gone = new AbortController();
   const session = sessions.promise.then((newSession) => newSession());
@@ -58,7 +62,7 @@ function accept(socket: Socket): void {
     writeLine(socket, { error: `A request may have at most ${requestBytesLimit} bytes` });
     socket.end();
   };
-  readLines(socket, onLine, { limit: requestBytesLimit, onTooLong });
+  socket.on("data", lineReader(onLine, { limit: requestBytesLimit, onTooLong }));
 }
 
 /** Listens at `path`, unless another Keel has claimed it. The lock settles which of two that start at once does. */
