@@ -20,8 +20,8 @@ function renderSpecial(code: number, description: string | null, placeholder: st
 
 class TextView {
   readonly view: EditorView;
-  /** Resolves when the extensions asked for so far are in place. */
-  configured: Promise<void> = Promise.resolve();
+  /** Resolves, for each extension, when it is as last asked for. A slow one keeps no other waiting. */
+  readonly configured = new Map<string, Promise<void>>();
   readonly #channel = new Channel(false);
   readonly #compartments = new Map<string, Compartment>();
 
@@ -84,7 +84,8 @@ class TextView {
     if (this.#channel.owesAcknowledgement) this.shell.send("text", { id: this.id, ...this.#channel.outgoing() });
     for (const [url, options] of Object.entries(extensions)) {
       const loading = options === null ? undefined : import(url);
-      this.configured = this.configured.then(() => this.#configure(url, loading, options)).catch(reportError);
+      const earlier = this.configured.get(url) ?? Promise.resolve();
+      this.configured.set(url, earlier.then(() => this.#configure(url, loading, options)).catch(reportError));
     }
   }
 
@@ -126,7 +127,7 @@ export default function textViews(shell: ShellApi<HTMLElement>): TextViews {
     update: (id, update) => find(id)?.update(update),
     async call(id, url, name, args) {
       const found = find(id);
-      const [module] = await Promise.all([import(url), found?.configured]);
+      const [module] = await Promise.all([import(url), ...(found?.configured.values() ?? [])]);
       return found && module[name](found.view, ...args);
     },
   };

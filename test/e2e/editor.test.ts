@@ -27,7 +27,7 @@ async function open(name, contents, keyscheme = "cua") {
 
 async function click(selector) {
   const [x, y] = await until(() =>
-    keel.shell(`(({ left, top, height }) => [screenX + left + 3, screenY + outerHeight - innerHeight + top + height / 2])(
+    keel.shell(`(({ left, top, height }) => [screenX + left + 12, screenY + outerHeight - innerHeight - 4 + top + height / 2])(
       document.querySelector(${JSON.stringify(selector)}).getBoundingClientRect())`),
   );
   await xdotool("mousemove", Math.round(x), Math.round(y), "click", 1);

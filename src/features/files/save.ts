@@ -39,7 +39,7 @@ export function setFormat(buffer: TextBuffer, change: Partial<FileFormat>): void
   const state = stateOf(buffer);
   const format = { ...state.format, ...change };
   if (change.encoding) {
-    format.bom = change.bom ?? (change.encoding.startsWith("utf-16") && hasMark(change.encoding));
+    format.bom = hasMark(change.encoding) && (change.bom ?? change.encoding !== "utf-8");
     format.tail = state.chosenEncoding = undefined;
   }
   if (change.lineEnd) buffer.dispatch({ effects: withOddEnds(buffer.state, []) });

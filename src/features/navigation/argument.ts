@@ -5,7 +5,10 @@ import { listSearchEngines } from "./suggestions";
 
 /** The URL of a command-line argument that names no file in `folder`, and reads as an address. */
 export function argumentUrl(argument: string, folder = process.cwd()): string | undefined {
-  const [guess] = existsSync(expandPath(argument, folder)) ? [] : guessUrls(argument, listSearchEngines());
+  const paths = [argument, argument.replace(/(:\d+){1,2}:?$/, "")];
+  const [guess] = paths.some((path) => existsSync(expandPath(path, folder)))
+    ? []
+    : guessUrls(argument, listSearchEngines());
   if (guess?.meaning !== "Open" || (guess.url.startsWith("file:") && !argument.startsWith("file:"))) return undefined;
   // These are top-level domains too, but `keel notes.md` means a new file.
   return /^[^/]+\.(md|py|rs|sh|pl|pm|cc|ml|mk|am|ac|tf|zip)(:\d+){0,2}$/.test(argument) ? undefined : guess.url;

@@ -11,6 +11,7 @@ import {
   defineSetting,
   hooks,
   isTextBuffer,
+  modes,
   readKey,
   setting,
   type TextBuffer,
@@ -150,5 +151,6 @@ defineCommand({
 });
 
 hooks.modeEnabled.on("keep Vim in the buffer's state", (mode, buffer) => {
-  if (isTextBuffer(buffer) && (loaded || mode === "vi-insert-mode")) vim().followKeyscheme(buffer);
+  const matters = mode === "vi-insert-mode" || (loaded && modes.find(mode)?.keyscheme);
+  if (isTextBuffer(buffer) && matters) vim().followKeyscheme(buffer);
 });

@@ -229,12 +229,10 @@ export function overwrite(buffer: TextBuffer, text: string | undefined): boolean
 export function followKeyscheme(buffer: TextBuffer): void {
   const typing = buffer.keyscheme === "vi-insert";
   const session = typing ? sessionOf(buffer) : sessions.get(buffer);
+  if (session?.state.vim.visualMode && buffer.keyscheme !== "vi-normal") Vim.exitVisualMode(session);
   if (!session || typing === session.state.vim.insertMode) return;
   if (typing) session.endGroup ??= buffer.beginUndoGroup();
-  session.call(() => {
-    if (typing && session.state.vim.visualMode) Vim.exitVisualMode(session);
-    Vim.multiSelectHandleKey(session, typing ? "i" : "<Esc>", "user");
-  });
+  session.call(() => Vim.multiSelectHandleKey(session, typing ? "i" : "<Esc>", "user"));
   if (typing) return;
   endGroup(session);
   void buffer.disableMode("vi-replace-mode");
