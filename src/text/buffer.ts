@@ -19,6 +19,7 @@ import { textHooks } from "./hooks";
 import { Cursor, Marker, type Point, type PointKind, type Revision } from "./point";
 import { Properties, type TextProperties } from "./properties";
 import { type Replica, replicaFor } from "./replica";
+import { UndoGroup } from "./undo-group";
 
 export interface TextBufferOptions {
   name: string;
@@ -58,7 +59,7 @@ export class TextBuffer extends Buffer {
   #saved: Text | undefined;
   #modified: boolean | undefined = false;
   #inhibit = 0;
-  #undoGroup: { begun: boolean } | undefined;
+  #undoGroup: UndoGroup | undefined;
   #pane: Pane | undefined;
   readonly #otherSelections = new Map<Pane, EditorSelection>();
 
@@ -135,7 +136,7 @@ export class TextBuffer extends Buffer {
     const { changes, docChanged } = transaction;
     if (docChanged && this.refuses(transaction))
       throw new UserError(`${this.readOnly ? this.name : "This text"} is read-only`);
-    this.state = this.#grouped(transaction).state;
+    this.state = (this.#undoGroup?.join(transaction) ?? transaction).state;
     if (docChanged) {
       this.markActive = false;
       const revision = {};
@@ -157,7 +158,7 @@ export class TextBuffer extends Buffer {
 
   /** Makes one step of the undo history of all edits, until the result is called. */
   beginUndoGroup(): Undo {
-    const group = { begun: false };
+    const group = new UndoGroup();
     this.#undoGroup ??= group;
     return () => {
       if (this.#undoGroup !== group) return;
@@ -266,20 +267,6 @@ export class TextBuffer extends Buffer {
   override dispose(): void {
     super.dispose();
     for (const replica of this.replicas) replica.close();
-  }
-
-  /** CodeMirror's history joins an edit to the last, whatever the time and place, only if it continues a composition. */
-  #grouped(transaction: Transaction): Transaction {
-    const group = this.#undoGroup;
-    if (!group || !transaction.docChanged || transaction.annotation(Transaction.addToHistory) === false) {
-      return transaction;
-    }
-    const { begun } = group;
-    group.begun = !transaction.isUserEvent("undo") && !transaction.isUserEvent("redo");
-    if (!group.begun) return transaction;
-    const { changes, selection, effects } = transaction;
-    const joining = begun ? { userEvent: "input.type.compose" } : { annotations: isolateHistory.of("before") };
-    return this.state.update({ changes, selection, effects, ...joining });
   }
 
   #write(from: number, to: number, content: readonly Content[]): void {

@@ -1,5 +1,6 @@
 import { configure, defineMode, onViewMessage, runForUser, type TextBuffer, z } from "keel";
 import "./settings";
+import "./motion-commands";
 import "./commands";
 import "./auto-pair";
 import "./keys";
