@@ -90,7 +90,7 @@ async function write(buffer: TextBuffer, file: string, copy: boolean): Promise<v
     return write(buffer, file, copy);
   }
   if (copy) return;
-  Object.assign(stateOf(buffer), { stamp: stampOf(file), conflict: undefined });
+  Object.assign(stateOf(buffer), { stamp: stampOf(file), conflict: undefined, followed: true });
   setFile(buffer, file);
   buffer.markSaved();
 }

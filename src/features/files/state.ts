@@ -19,6 +19,8 @@ export interface FileState {
   format: FileFormat;
   /** The encoding that the user asked to read the file in. */
   chosenEncoding?: string;
+  /** Whether the text came from the file or went to it. A buffer that merely names a file does not follow it. */
+  followed?: boolean;
   /** Identifies the version of the file that was last read or written; absent if there was no file. */
   stamp?: string;
   /** The stamp of a later version that the user has been told of. */

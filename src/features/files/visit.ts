@@ -36,7 +36,7 @@ export async function visitFile(file: string): Promise<TextBuffer> {
   const { text, format, odd, stamp } = readContents(file);
   const buffer = createTextBuffer({ name: nameFor(file), file, text, readOnly: !isWritable(file) });
   if (odd.length > 0) buffer.dispatch({ effects: withOddEnds(buffer.state, odd) });
-  Object.assign(stateOf(buffer), { format, stamp });
+  Object.assign(stateOf(buffer), { format, stamp, followed: true });
   watchFiles();
   await holdKeys(textHooks.findFile.run(buffer));
   return buffer;

@@ -38,7 +38,7 @@ async function askAboutConflict(buffer: TextBuffer): Promise<void> {
 export function syncWithDisk(buffer: TextBuffer): void {
   const state = stateOf(buffer);
   const stamp = buffer.file && stampOf(buffer.file);
-  if (!buffer.file || stamp === state.stamp) {
+  if (!state.followed || !buffer.file || stamp === state.stamp) {
     state.conflict = undefined;
     return;
   }

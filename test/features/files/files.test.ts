@@ -5,6 +5,7 @@ import { undo } from "@codemirror/commands";
 import * as fc from "fast-check";
 import iconv from "iconv-lite";
 import {
+  createTextBuffer,
   currentBuffer,
   currentPrompt,
   deleteBuffer,
@@ -203,6 +204,13 @@ test("a change on disk never replaces edits, nor is it overwritten unasked", asy
   expect([buffer.text, contents(file)]).toEqual(["xold", "theirs"]);
   await press(`C-s ${keysFor("overwrite\n")}`);
   expect(contents(file)).toBe("xold");
+});
+
+test("a buffer that only names a file keeps its own text", async () => {
+  const { file } = await open("on disk");
+  const named = createTextBuffer({ name: "draft", file, text: "own" });
+  reloadChangedFiles();
+  expect(named.text).toBe("own");
 });
 
 test("a buffer follows its folder's renaming", async () => {
