@@ -28,7 +28,7 @@ function proxyFlags(proxy: string): string[] {
   return [
     `--proxy-server=${proxy}`,
     // Chromium would otherwise go straight to loopback and link-local addresses.
-    "--proxy-bypass-list=<-loopback>;shell.localhost:80",
+    "--proxy-bypass-list=<-loopback>;shell.localhost:80;*.invalid",
     "--webrtc-ip-handling-policy=disable_non_proxied_udp",
     "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
     "--disable-quic",
@@ -60,6 +60,9 @@ function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
     "--allow-pre-commit-input",
     "--disable-background-networking",
     "--disable-component-update",
+    // Despite those two, Chromium asks Google for components and accounts as it starts.
+    "--component-updater=url-source=https://none.invalid/",
+    "--gaia-url=https://none.invalid/",
     "--disable-domain-reliability",
     "--disable-breakpad",
     "--disable-extensions",

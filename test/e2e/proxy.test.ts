@@ -66,8 +66,11 @@ test("SOCKS5 gets names unresolved, nothing goes round it, and it fails closed",
   await keel.run("set-url", "http://page.localhost/");
   expect(await keel.page("document.title")).toBe("reached");
   await keel.eval(`await (await fetch("http://keel.localhost/")).text()`);
-  expect(proxy.hosts).toEqual(expect.arrayContaining(["page.localhost", "keel.localhost"]));
   expect(await stunPackets()).toBe(0);
+  // The page from before may have loaded again. Chromium itself asks for nothing.
+  expect(new Set(proxy.hosts).difference(new Set(["127.0.0.1"]))).toEqual(
+    new Set(["page.localhost", "keel.localhost"]),
+  );
   await keel.run("set-url-new-buffer", "about:blank");
   await until(async () => (await keel.shown("#status")).includes(`all buffers via ${new URL(proxy.url).host}`));
 
