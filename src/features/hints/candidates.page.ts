@@ -49,7 +49,7 @@ export function elementsIn(area: Area | undefined, root: ParentNode = document, 
     if (overlap(rect, area ?? rect)) {
       found.push(element);
       suspect(element);
-    } else if (element.localName === "a" && (rect.width === 0 || rect.height === 0)) {
+    } else if ((rect.width === 0 || rect.height === 0) && element.localName === "a") {
       // Its contents may float, and show all the same.
       if (element.firstElementChild?.checkVisibility()) found.push(element);
     }

@@ -6,8 +6,8 @@ import { roleOf, textOf, urlOf } from "./describe.page";
 import { clearanceAmong, findSpot, frameOrigin, isHit, overlap, rectsOf, viewport } from "./geometry.page";
 import type { Area, FoundElement, FoundFrame, HintsPage, Label } from "./protocol";
 
-/** With more candidates than this, only those that may be covered get a hit test. */
-const crowd = 150;
+/** In a page of more elements than this, once hit tests have taken this long, only what may be covered gets one. */
+const crowd = { elements: 1500, milliseconds: 3 };
 const labelHeight = 15;
 
 const css = `.label { padding: 0 3px; border-radius: 3px; background: var(--highlight); color: #1b1b1b;
@@ -63,7 +63,9 @@ export default function hints(page: PageApi<Element>): HintsPage {
       const shown = elementsIn(area);
       const frames = new Map(frameIds.map((id) => [page.frameElement(id), id]));
       const candidates = Map.groupBy(candidatesAmong(shown, kind), ({ element, image }) => image ?? element);
-      const isClear = area && candidates.size > crowd ? clearanceAmong(shown) : undefined;
+      const crowded = area && document.getElementsByTagName("*").length > crowd.elements;
+      const deadline = performance.now() + crowd.milliseconds;
+      let isClear: ReturnType<typeof clearanceAmong> | undefined;
       const found: (FoundElement | FoundFrame)[] = [];
       targets = [];
       for (const owner of shown) {
@@ -74,6 +76,7 @@ export default function hints(page: PageApi<Element>): HintsPage {
         }
         for (const candidate of candidates.get(owner) ?? []) {
           const { element, role = roleOf(element) } = candidate;
+          if (crowded && performance.now() > deadline) isClear ??= clearanceAmong(shown);
           const spot = area ? findSpot(candidate, area, isClear?.bind(null, element)) : { x: 0, y: 0, line: 0 };
           if (!spot) continue;
           targets.push({ ...candidate, line: spot.line });
