@@ -15,6 +15,7 @@ const roles =
 const controls = `a:any-link, button, input, select, textarea, summary, audio[controls], video[controls],
   [contenteditable]:not([contenteditable=false]), ${roles.replace(/\w+/g, "[role=$&]").replaceAll(" ", ",")}`;
 const suspectLimit = 50;
+const stride = 40;
 
 const listening = new WeakSet<Node>();
 const closedRoots = new WeakMap<Element, ShadowRoot>();
@@ -40,11 +41,28 @@ function suspect(element: Element): void {
   suspects.push(element);
 }
 
+/**
+ * The last of the next `stride` siblings, if they are all of a kind with `first`, and both ends lie on the same side
+ * out of view: those between are then out of view too. Asking where each one is would take most of a long list's time.
+ */
+function endOfUnseenRun(first: Element, rect: DOMRect, area: Area): Element | undefined {
+  const side = ({ top, bottom, height }: DOMRect): number =>
+    height === 0 ? 0 : Number(top > area.bottom) - Number(bottom < area.top);
+  if (side(rect) === 0) return undefined;
+  const { localName, className } = first;
+  let last: Element | null = first;
+  for (let left = stride; left > 0; left--) {
+    last = last.nextElementSibling;
+    if (last?.localName !== localName || last.className !== className) return undefined;
+    // Any `div` may be a banner that floats over the page.
+    if (localName === "div" && !className) return undefined;
+  }
+  return side(last.getBoundingClientRect()) === side(rect) ? last : undefined;
+}
+
 /** The elements that reach into `area`, or without one all that have a size, in document order. */
 export function elementsIn(area: Area | undefined, root: ParentNode = document, found: Element[] = []): Element[] {
-  const all = root.querySelectorAll("*");
-  for (let index = 0; index < all.length; index++) {
-    const element = all[index] as Element;
+  for (let element = root.firstElementChild; element; element = element.nextElementSibling) {
     const rect = element.getBoundingClientRect();
     if (overlap(rect, area ?? rect)) {
       found.push(element);
@@ -55,6 +73,8 @@ export function elementsIn(area: Area | undefined, root: ParentNode = document, 
     }
     const shadow = element.shadowRoot ?? closedRoots.get(element);
     if (shadow) elementsIn(area, shadow, found);
+    elementsIn(area, element, found);
+    element = (area && endOfUnseenRun(element, rect, area)) ?? element;
   }
   return found;
 }
