@@ -8,6 +8,7 @@ import {
   currentBuffer,
   currentWebBuffer,
   defineCommand,
+  defineContextMenuEntry,
   defineKeys,
   definePage,
   defineSetting,
@@ -118,6 +119,13 @@ defineCommand({
     if (problem) throw new UserError(`Cannot download ${basename(path)}: ${problem}`);
     return state === "done" ? path : undefined;
   },
+});
+
+defineContextMenuEntry({ label: "Save link", contexts: ["link"], run: ({ link = "" }) => run("download-url", link) });
+defineContextMenuEntry({
+  label: "Save image or media",
+  contexts: ["image", "video", "audio"],
+  run: ({ source = "" }) => run("download-url", source),
 });
 
 defineCommand({
