@@ -175,6 +175,7 @@ const checks = {
     await visit();
     await until(() => keel.page(style("nav", "backgroundColor")), "rgb(23, 26, 31)");
   },
+  keepassxcDatabase: () => is(`currentBuffer().setting("passwordManager")`, "keepassxc"),
   "lock generated files": async () => {
     await edit("a.min.js");
     await is("currentBuffer().readOnly", true);

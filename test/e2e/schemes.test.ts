@@ -180,8 +180,8 @@ test("a context menu entry gets the link under the pointer", async () => {
   // The menu is Chromium's own, and nothing tells when it is up.
   await until(async () => {
     await xdotool("mousemove", 300, 300, "click", 3, "sleep", 0.5);
-    // Several entries are in a submenu named after the program.
-    await xdotool("key", "k", "sleep", 0.3, "key", "z", "sleep", 0.3);
+    // Several entries are in a submenu of the first row.
+    await xdotool("key", "Down", "Right", "sleep", 0.3, "key", "z", "sleep", 0.3, "key", "Escape", "Escape");
     return keel.eval("globalThis.zapped");
   }, site.url("/target"));
   await keel.eval("forget()");

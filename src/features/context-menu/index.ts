@@ -2,6 +2,7 @@ import {
   bufferOfFrame,
   defineShellModule,
   focusPane,
+  fromFrameUrl,
   listShells,
   onShellMessage,
   openUrl,
@@ -11,6 +12,7 @@ import {
   reportError,
   runForUser,
   type ShellWindow,
+  schemeOf,
   type Undo,
   UserError,
   type WebBuffer,
@@ -71,7 +73,9 @@ defineContextMenuEntry({
   label: "Open link in new buffer",
   contexts: ["link"],
   run: ({ link = "", buffer }) => {
-    if (!/^https?:/.test(link)) throw new UserError("Only links to the web open from the menu");
+    const scheme = schemeOf(link);
+    const allowed = scheme ? scheme.cors || scheme === schemeOf(buffer.url) : /^https?:/.test(link);
+    if (!allowed) throw new UserError(`This page may not open ${link}`);
     return openUrl(link, { where: "background", opener: buffer });
   },
 });
@@ -81,11 +85,13 @@ defineContextMenuEntry({ label: "Copy link", contexts: ["link"], run: ({ link = 
 const text = z.string().optional();
 const clickSchema = z.object({ frame: z.string(), label: z.string(), link: text, source: text, selection: text });
 
-onShellMessage("context-menu", clickSchema, ({ frame, label, ...target }) => {
+onShellMessage("context-menu", clickSchema, ({ frame, label, link, source, selection }) => {
   const buffer = bufferOfFrame(frame);
   if (!buffer) return undefined;
   const { run } = entries.get(label);
   const [pane] = panesOf(buffer);
   if (pane) focusPane(pane);
-  return typeof run === "string" ? runForUser(run) : run({ ...target, buffer });
+  const shown = (url?: string): string | undefined => url && fromFrameUrl(url, schemeOf(buffer.url));
+  if (typeof run === "string") return runForUser(run);
+  return run({ buffer, link: shown(link), source: shown(source), selection });
 });
