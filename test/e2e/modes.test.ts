@@ -218,11 +218,11 @@ describe("requests", () => {
       await keel.eval(`await currentBuffer().load(${JSON.stringify(url)})`);
       handed.push(url);
       await until(() => existsSync(log) && readFileSync(log, "utf8").trim().split("\n"), handed);
-      await keel.page("document.links[0].focus()");
+      await keel.page("document.links[0].focus(); window.kept = true");
       await keel.press("return");
       handed.push(url);
       await until(() => readFileSync(log, "utf8").trim().split("\n"), handed);
-      expect(await keel.eval("currentBuffer().url")).toBe(linkTo(url));
+      expect([await keel.page("window.kept"), await keel.eval("!!currentPrompt()")]).toEqual([true, false]);
     }
     await keel.eval(`await currentBuffer().load("gemini://a"); for (const undo of undos) undo()`);
     expect(asked("/film")).toBe(0);

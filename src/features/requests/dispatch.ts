@@ -1,7 +1,12 @@
 import {
+  definePageModule,
   echo,
   ignore,
   interceptRequests,
+  isWebBuffer,
+  listBuffers,
+  onPageMessage,
+  type PageDocument,
   Registry,
   reportError,
   type Undo,
@@ -11,7 +16,9 @@ import {
   type WebBuffer,
   type WebRequest,
   webHooks,
+  z,
 } from "keel";
+import type { LinksPage } from "./protocol";
 
 export type UrlDispatcher = UrlCondition & {
   readonly name: string;
@@ -33,7 +40,7 @@ interface Entry {
 }
 
 const dispatchers = new Registry<Entry>("URL dispatcher");
-const gestureMs = 5000;
+const links = definePageModule<LinksPage>(new URL("./links.page.ts", import.meta.url));
 const isWeb = (url: string): boolean => /^https?:/.test(url);
 /** The URL that a dispatcher last let a buffer load, which must not be dispatched again as its request goes out. */
 const passed = new WeakMap<WebBuffer, string>();
@@ -74,11 +81,24 @@ async function dispatchRequest(request: WebRequest, buffer: WebBuffer): Promise<
   return url && isWeb(url) ? { ...request, url } : undefined;
 }
 
+const schemesOf = (dispatcher: UrlDispatcher): string[] =>
+  "scheme" in dispatcher ? [dispatcher.scheme].flat().map((name) => name.toLowerCase().replace(/:.*/, "")) : ["https"];
+
+/** A link of a scheme that Chromium does not know makes no request, so it is caught in the page. */
+function watchLinks(document: PageDocument): void {
+  const foreign = dispatchers
+    .list()
+    .flatMap(({ dispatcher }) => schemesOf(dispatcher))
+    .filter((name) => !isWeb(`${name}:`));
+  if (foreign.length > 0) links.in(document).watch(foreign).catch(ignore);
+}
+
 /** Hands the URLs that meet a condition to a program or a function, and does not load them. */
 export function defineUrlDispatcher(dispatcher: UrlDispatcher): Undo {
   const undo = dispatchers.add({ name: dispatcher.name, dispatcher, matches: urlMatcher(dispatcher) });
-  const takesWeb = !("scheme" in dispatcher) || [dispatcher.scheme].flat().some((name) => /^http/i.test(name));
+  const takesWeb = schemesOf(dispatcher).some((name) => isWeb(`${name}:`));
   const intercepting = takesWeb ? interceptRequests({ types: ["Document"], handle: dispatchRequest }) : undefined;
+  for (const buffer of listBuffers().filter(isWebBuffer)) buffer.frame?.documents.forEach(watchLinks);
   return () => {
     undo();
     void intercepting?.then((stop) => stop());
@@ -89,14 +109,10 @@ webHooks.beforeLoad.on("URL dispatchers", (url, buffer) =>
   dispatchers.list().length === 0 ? url : dispatchOnce(new URL(url).href, buffer),
 );
 webHooks.navigated.on("URL dispatchers", (buffer) => passed.delete(buffer));
+webHooks.frameCreated.on("URL dispatchers", (frame) => void frame.documentAdded.on(watchLinks));
 
-webHooks.externalUrl.on("URL dispatchers", async (given, buffer, byPage) => {
-  const url = new URL(given).href;
-  if (!dispatchers.list().some(({ matches }) => matches(url))) return false;
-  // A page starts no program unless the user has just acted in it.
-  const idle = async (): Promise<number> => (await buffer.frame?.focused?.sinceGesture().catch(ignore)) ?? Infinity;
-  if (byPage && (await idle()) > gestureMs) return false;
-  const target = await dispatch(url, buffer);
+onPageMessage("dispatch-link", z.string().max(100_000), async (given, buffer) => {
+  const url = URL.parse(given)?.href;
+  const target = url && (await dispatch(url, buffer));
   if (target && target !== url) await buffer.load(target);
-  return target !== url;
 });

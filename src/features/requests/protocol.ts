@@ -1,0 +1,4 @@
+export interface LinksPage {
+  /** Names the schemes whose links are for dispatchers. */
+  watch(schemes: readonly string[]): void;
+}
