@@ -43,6 +43,7 @@ export * from "./process/index";
 export * from "./autofill/index";
 export * from "./macros/index";
 export * from "./editor/index";
+export * from "./project/index";
 export * from "./config/index";
 export * from "./context-menu/index";
 export * from "./downloads/index";
