@@ -1,5 +1,6 @@
 // What Keel hands to other programs: URLs such as mailto:, and files that it cannot show.
 
+import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import {
   arg,
@@ -9,6 +10,7 @@ import {
   defineKeys,
   defineSetting,
   deleteBuffer,
+  holdKeys,
   ignore,
   isDirectory,
   isExternalUrl,
@@ -100,9 +102,9 @@ defineCommand({
   doc: "Open a file where it fits: a page, picture or PDF in a web buffer, text in the editor, the rest in another program.",
   args: { file: arg.file("Open file") },
   run: async ({ file }) => {
-    const isFile = !isDirectory(file) && (await Bun.file(file).exists());
+    const isFile = existsSync(file) && !isDirectory(file);
     if (isFile && pageFiles.test(file)) await openUrl(pathToFileURL(file).href, { where: "new" });
-    else if (!isFile || !(await isBinary(file))) await run("find-file", file);
+    else if (!isFile || !(await holdKeys(isBinary(file)))) await run("find-file", file);
     else if (await confirm(`Keel cannot show ${file}. Open it in another program?`)) openExternally(file);
   },
 });

@@ -7,7 +7,7 @@ const firstKeys: [command: string, lesson: string][] = [
   ["make-buffer-focus", "Open a new buffer"],
   ["switch-buffer", "Switch to another buffer"],
   ["delete-current-buffer", "Close this buffer"],
-  ["find-file", "Edit a file"],
+  ["open-file", "Open a file"],
   ["split-pane-right", "Split the window"],
   ["execute-command", "Run any command by name"],
   ["describe-bindings", "See every key"],
