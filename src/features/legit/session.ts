@@ -123,9 +123,10 @@ export class Session {
   }
 
   async refresh(): Promise<void> {
+    // The status takes longest, so it starts first.
+    const reloads = [...new Set([this.pages.get("status"), this.front])].map((page) => page?.reload?.());
     this.preview?.invalidate();
-    const pages = new Set([this.pages.get("status"), this.front]);
-    await holdKeys(Promise.all([...pages].map((page) => page?.reload?.())));
+    await holdKeys(Promise.all(reloads));
   }
 
   /** Offers to save the repository's edited files, each once for each state of its text. */
