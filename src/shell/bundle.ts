@@ -40,10 +40,12 @@ export async function moduleAt(url: string): Promise<string | undefined> {
   if (!path) return undefined;
   if (url.startsWith("/bundles/")) return bundle(path, "esm");
   const transpiler = new Bun.Transpiler({ loader: "ts", target: "browser", trimUnusedImports: true });
-  const code = transpiler.transformSync(await Bun.file(path).text());
+  const source = await Bun.file(path).text();
+  // These are large, ready for a browser, and awaited by the first text that is shown.
+  const code = /\/node_modules\/@(codemirror|lezer)\//.test(path) ? source : transpiler.transformSync(source);
   const imported = new Set(transpiler.scanImports(code).map((entry) => entry.path));
   return code.replace(
-    /\b(from|import)(\s*\(?\s*)"([^"\n]+)"/g,
+    /\b(from|import)(\s*\(?\s*)["']([^"'\n]+)["']/g,
     (whole, word: string, gap: string, specifier: string) =>
       imported.has(specifier) ? `${word}${gap}"${moduleUrl(resolveImport(specifier, path))}"` : whole,
   );

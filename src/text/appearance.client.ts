@@ -8,7 +8,7 @@ const theme = EditorView.theme({
   "&": { height: "100%", background: "var(--background)", color: "var(--text)" },
   "&.cm-focused": { outline: "none" },
   ".cm-scroller": { fontFamily: "var(--monospace)", lineHeight: "1.5", scrollbarColor: "var(--border) transparent" },
-  ".cm-content": { padding: "6px 0" },
+  ".cm-content": { padding: "6px 0", fontKerning: "none", fontVariantLigatures: "none" },
   ".cm-line": { padding: "0 10px" },
   ".cm-cursor": { display: "block", borderLeft: "2px solid var(--border)" },
   "&.cm-focused .cm-cursor": { borderLeftColor: "var(--accent)" },

@@ -8,6 +8,8 @@ import { loadLanguage } from "./grammar";
 import type { Grammar } from "./protocol";
 
 const pauseMs = 80;
+/** Chromium lays a line out whole for each key, and hundreds of coloured pieces in one make that slow. */
+const longestLine = 50_000;
 
 const style = HighlightStyle.define([
   { tag: [tags.keyword, tags.tagName, tags.macroName], color: "var(--keyword)" },
@@ -37,6 +39,7 @@ const style = HighlightStyle.define([
 function colourVisible(view: EditorView, { parser }: Language): DecorationSet {
   const marks = new RangeSetBuilder<Decoration>();
   for (const { from, to } of view.visibleRanges) {
+    if (view.state.doc.lineAt(from).length > longestLine && view.state.doc.lineAt(from).to >= to) continue;
     highlightTree(parser.parse(view.state.sliceDoc(from, to)), style, (start, end, classes) =>
       marks.add(from + start, from + end, Decoration.mark({ class: classes })),
     );

@@ -1,4 +1,4 @@
-// Finds out how a file is indented.
+// Finds out how a file is laid out.
 
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -6,6 +6,9 @@ import detectIndent from "detect-indent";
 import { errorMessage, type Settings, type TextBuffer, warn } from "keel";
 
 type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
+
+/** Wrapped, lines this long on average put so much text on screen that each key is slow to show. */
+const longestWrapped = 50_000;
 
 function hasEditorConfig(folder: string): boolean {
   return existsSync(join(folder, ".editorconfig")) || (folder !== dirname(folder) && hasEditorConfig(dirname(folder)));
@@ -32,6 +35,7 @@ function observed(buffer: TextBuffer): Style {
 }
 
 export async function adoptStyle(buffer: TextBuffer): Promise<void> {
+  if (buffer.length / buffer.state.doc.lines > longestWrapped) buffer.configure({ lineWrapping: false });
   const stated = Object.entries(buffer.file ? await declared(buffer.file) : {});
   buffer.configure({ ...observed(buffer), ...Object.fromEntries(stated.filter(([, value]) => value !== undefined)) });
 }
