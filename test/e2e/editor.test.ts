@@ -94,10 +94,12 @@ test("wrapped lines and pages are moved through by their layout", async () => {
   await keel.keys("C-n");
   await keel.waitFor("currentBuffer().point.line.number === 1 && currentBuffer().point.column > 50");
   await keel.keys("C-v C-v");
-  await keel.waitFor("currentBuffer().point.line.number > 40");
-  await keel.keys("C-l C-l");
-  const cursorTop = `(view => view.coordsAtPos(view.state.selection.main.head).top < 40)(${views}[0])`;
-  await until(() => keel.shell(cursorTop));
+  await keel.waitFor("currentBuffer().point.line.number > 50");
+  const cursorTop = () => keel.shell(`(view => view.coordsAtPos(view.state.selection.main.head).top)(${views}[0])`);
+  await keel.keys("C-l");
+  await until(async () => Math.abs((await cursorTop()) - 350) < 60);
+  await keel.keys("C-l");
+  await until(async () => (await cursorTop()) < 40);
 });
 
 test("one file in two panes keeps two cursors", async () => {
