@@ -98,6 +98,11 @@ test("operators use the language's indentation and comments", async () => {
   );
 });
 
+test("tags are text objects", async () => {
+  expect(await vi("<p>\n<b>a|b</b></p>", "dit", { mode: "html-mode" })).toBe("<p>\n<b>|</b></p>");
+  expect(await vi("<p>\n<b>a|b</b></p>", "dat", { mode: "html-mode" })).toBe("<p>\n|</p>");
+});
+
 test("Vim's keys hide those for pages, and a mode's keys hide Vim's", async () => {
   const ran = [];
   defineMode({ name: "listing-mode", doc: "Test.", keys: { "vi-normal": { "d | i | g": () => ran.push("own") } } });

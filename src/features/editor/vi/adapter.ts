@@ -7,6 +7,7 @@ import { echo, ignore, type TextBuffer, UserError } from "keel";
 import { erase } from "../edits";
 import { addKill, newestKill } from "../kill";
 import { breakLine, reindent, shiftLines, toggleComments } from "../languages/indent";
+import { parseAround } from "../languages/syntax";
 import { pageLines } from "../motion";
 import type { Screen } from "../protocol";
 import { hideMatches, showMatches } from "../search/commands";
@@ -105,6 +106,8 @@ export class Adapter extends CodeMirror {
 
   override openNotification(template: unknown): () => void {
     const text = (template as MessageNode).textContent.replace(/Press ENTER.*| \(set nopcre.*/, "").trim();
+    // Vim itself reports only a yank of more than two lines.
+    if (/^[012] lines yanked/.test(text)) return ignore;
     const failed = /^(Not an editor|No match|No word|Invalid|Error|Unknown|Argument required|No previous)/.test(text);
     this.later.push(() => (failed ? Promise.reject(new UserError(text)) : echo(text)));
     return ignore;
@@ -184,3 +187,22 @@ Object.assign(CodeMirror.keys, {
   Backspace: onBuffer((buffer) => erase(buffer, "char", -1)),
   Delete: onBuffer((buffer) => erase(buffer, "char", 1)),
 });
+
+/** How far after the cursor a closing tag is looked for. */
+const tagReach = 100_000;
+const { findEnclosingTag } = CodeMirror;
+
+// The text objects `it` and `at` need a syntax tree, which the buffer's own state lacks.
+CodeMirror.findEnclosingTag = (adapter, position) => {
+  if (!(adapter instanceof Adapter)) return findEnclosingTag(adapter, position);
+  const from = adapter.indexFromPos(position);
+  const { state, offset } = parseAround(adapter.buffer, { from, to: from + tagReach });
+  const parsed = new CodeMirror({ state } as EditorView);
+  const found = findEnclosingTag(parsed, parsed.posFromIndex(from - offset));
+  const inBuffer = (at: Position): Position => adapter.posFromIndex(parsed.indexFromPos(at) + offset);
+  const tag = (range: Record<"from" | "to", Position>): typeof range => ({
+    from: inBuffer(range.from),
+    to: inBuffer(range.to),
+  });
+  return found && { open: tag(found.open), close: tag(found.close) };
+};
