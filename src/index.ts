@@ -87,7 +87,7 @@ export {
   settings,
 } from "./core/settings";
 export type { Action, Column, Source, SourceState } from "./core/source";
-export { endsWithin, ignore, valueWithin } from "./core/time";
+export { coalesced, endsWithin, ignore, valueWithin } from "./core/time";
 export {
   createWindow,
   currentBuffer,

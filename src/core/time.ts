@@ -17,3 +17,20 @@ export function ignore(): undefined {
 export async function valueWithin<T>(work: Promise<T>, milliseconds: number): Promise<T | undefined> {
   return (await endsWithin(work, milliseconds)) ? work.catch(ignore) : undefined;
 }
+
+/**
+ * Makes `work` run once at a time. All calls that come during a run are served by one more run, so that what is slow
+ * to bring up to date never falls behind. A call resolves when a run that began after it has ended.
+ */
+export function coalesced(work: () => Promise<unknown>): () => Promise<void> {
+  let last: Promise<unknown> = Promise.resolve();
+  let next: Promise<void> | undefined;
+  return () => {
+    next ??= last.then(async () => {
+      next = undefined;
+      await work();
+    });
+    last = next.catch(ignore);
+    return next;
+  };
+}
