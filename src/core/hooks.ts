@@ -29,5 +29,6 @@ export const hooks = {
   promptClosed: new Hook<[prompt: Prompt, accepted: boolean]>("A prompt was accepted or cancelled."),
   beforeCommand: new Hook<[invocation: Invocation]>("A command has its arguments and is about to run."),
   afterCommand: new Hook<[invocation: Invocation]>("A command returned."),
+  readingKey: new Hook("The calling command waits in `readKey`, so the next key is its own."),
   key: new Hook<[key: Key]>("The queue is taking a key. Keys that a page or text view keeps do not come here."),
 };

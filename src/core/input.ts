@@ -162,12 +162,13 @@ export async function readKey(label?: string, { cancellable = true } = {}): Prom
   if (label) flash(label);
   const resume = awaitUser();
   redraw();
-  const key = await new Promise<Key>((resolve) =>
+  const key = await new Promise<Key>((resolve) => {
     readers.push((pressed) => {
       resume();
       resolve(pressed);
-    }),
-  );
+    });
+    hooks.readingKey.emit();
+  });
   if (label) flash();
   if (cancellable && (key.name === "escape" || key.name === "C-g")) throw new Cancelled();
   return key;

@@ -49,6 +49,8 @@ function ancestors(layout: Layout, target: Layout): Split[] | undefined {
 /** A tree of panes, one of which has focus. */
 export class Workspace {
   name = "";
+  /** The container that new web buffers get here. */
+  container: string | undefined;
   root: Layout;
 
   constructor(public pane: Pane) {

@@ -1,5 +1,16 @@
 import type { Element } from "happy-dom";
-import { endsWithin, type Frame, ignore, type Protocol } from "keel";
+import {
+  currentBuffer,
+  endsWithin,
+  type Frame,
+  ignore,
+  isTextBuffer,
+  type Key,
+  type Protocol,
+  parseKeys,
+  press,
+  UserError,
+} from "keel";
 import { type AutomationOptions, type ElementTarget, pageModule, Step } from "./attempt";
 
 const stillLoading = "the page is still loading";
@@ -68,6 +79,29 @@ export async function type(target: ElementTarget, text: string, options: TypingO
   if (takesTyping && text) await step.within(frame.cdp.send("Input.insertText", { text }));
   else if (takesTyping && !append) await step.within(step.buffer.handleKey({ name: "delete" }));
   if (submit) await followInput(step, frame, () => step.within(step.buffer.handleKey({ name: "return" })));
+}
+
+export async function pressKeys(keys: string, options: AutomationOptions): Promise<void> {
+  const step = new Step(`press ${keys}`, undefined, options);
+  for (const name of parseKeys(keys))
+    await followInput(step, await step.show(), () => step.within(step.buffer.handleKey({ name })));
+}
+
+function keysTyping(text: string): Key[] {
+  const names: Record<string, string> = { " ": "space", "\n": "return", "\t": "tab" };
+  return [...text].map((character) => ({ name: names[character] ?? character }));
+}
+
+export async function typeAtFocus(text: string, options: AutomationOptions): Promise<void> {
+  if (!options.buffer && isTextBuffer(currentBuffer())) {
+    for (const key of keysTyping(text))
+      if (!(await press([key]))) throw new UserError(`Cannot type into ${currentBuffer().title}`);
+    return;
+  }
+  const step = new Step("type", undefined, options);
+  await step.show();
+  await step.retry(async () => (step.buffer.editing ? { done: null } : { wait: "no field has the keyboard" }));
+  for (const key of keysTyping(text)) await step.within(step.buffer.handleKey(key));
 }
 
 export async function check(target: ElementTarget, checked: boolean, options: AutomationOptions): Promise<void> {

@@ -77,6 +77,16 @@ export async function typeInto(target: ElementTarget, text: string, options: Typ
   return (await import("./actions")).type(target, text, options);
 }
 
+/** Types, key by key, into the current text buffer, or into the page's field once one has the keyboard. */
+export async function typeText(text: string, options: AutomationOptions = {}): Promise<void> {
+  return (await import("./actions")).typeAtFocus(text, options);
+}
+
+/** Gives keys to the page, whatever Keel binds them to, and waits for the loads that they cause. */
+export async function pressInPage(keys: string, options: AutomationOptions = {}): Promise<void> {
+  return (await import("./actions")).pressKeys(keys, options);
+}
+
 /** Clicks a checkbox or radio button, unless it is as wanted already. */
 export async function checkElement(
   target: ElementTarget,

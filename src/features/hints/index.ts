@@ -61,6 +61,11 @@ const targets = (): typeof import("./targets") => require("./targets");
 webHooks.loaded.once(() => void setTimeout(() => targets().page.source().then(picking, ignore), 300).unref());
 
 export const hintHooks = {
+  picking: new Hook<[buffer: WebBuffer], readonly { text: string; role?: string }[]>(
+    "Labels are about to be shown. Return elements by their text and role to pick those without asking.",
+    "until-success",
+  ),
+  picked: new Hook<[picked: readonly Hint[], offered: readonly Hint[]]>("The user picked among labelled elements."),
   followed: new Hook<[hint: Hint, buffer: WebBuffer]>(
     'follow-hint is about to click an element. `run("follow-hint", text, role)` clicks it again.',
   ),

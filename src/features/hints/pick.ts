@@ -2,6 +2,7 @@
 
 import {
   currentWebBuffer,
+  hintHooks,
   holdKeys,
   hooks,
   ignore,
@@ -156,6 +157,12 @@ export async function pick({
 }: PickOptions): Promise<Target[]> {
   const buffer = currentWebBuffer();
   if (text !== undefined) return [await findByText(buffer, kind, text, role)];
+  const named = await hintHooks.picking.run(buffer);
+  if (named) {
+    const found: Target[] = [];
+    for (const one of named) found.push(await findByText(buffer, kind, one.text, one.role));
+    return found;
+  }
   const targets = await holdKeys(findTargets(buffer, kind));
   if (targets.length === 0) throw new UserError(`There is ${nouns[kind]} in view`);
   const session = new Session(targets, buffer.setting("hintAlphabet"));
@@ -167,7 +174,7 @@ export async function pick({
     webHooks.navigated.on(name, (other, { sameDocument }) => other === buffer && !sameDocument && left.abort()),
   ];
   try {
-    return await prompt<Target>({
+    const picked = await prompt<Target>({
       label,
       history: false,
       collapsed: true,
@@ -196,6 +203,8 @@ export async function pick({
         session.draw();
       },
     });
+    hintHooks.picked.emit(picked, targets);
+    return picked;
   } finally {
     for (const undo of undos) undo();
     session.hide();
