@@ -51,4 +51,5 @@ export * from "./help/index";
 export * from "./legit/index";
 export * from "./repl/index";
 export * from "./automation/index";
+export * from "./containers/index";
 export * from "./packages/index";

@@ -14,7 +14,7 @@ import {
   type WebBuffer,
   webHooks,
 } from "keel";
-import { formatRule, matchingRules, type Rule } from "./rule";
+import { changesModes, formatRule, matchingRules, type Rule } from "./rule";
 import { allRules } from "./store";
 
 /** A mode of the user's own may wait for a page that answers nothing until its navigation goes on. */
@@ -43,7 +43,8 @@ export function isRemembered(name: string): boolean {
 }
 
 function rulesFor(buffer: WebBuffer, url: string): Rule[] {
-  const rules = allRules();
+  // A rule that only names a container must not hide a less specific one's modes.
+  const rules = allRules().filter((rule) => !rule.container || changesModes(rule));
   const parsed = rules.length > 0 && URL.parse(url);
   const matching = parsed ? matchingRules(rules, parsed) : [];
   return buffer.setting("applyAllAutoRules") ? matching : matching.slice(-1);

@@ -19,8 +19,8 @@ import {
 } from "keel";
 import { adoptModes, isRemembered, unruledModes, watchNavigations } from "./apply";
 import { compileCondition, conditionName, type UrlCondition } from "./condition";
-import { formatRule, inferCondition, makeRule, type RuleActions } from "./rule";
-import { configuredRules, rulesPath, saveRule } from "./store";
+import { formatRule, inferCondition, makeRule, matchingRules, type RuleActions } from "./rule";
+import { allRules, configuredRules, rulesPath, saveRule } from "./store";
 
 export type { UrlCondition };
 
@@ -73,10 +73,18 @@ export function urlMatcher(condition: UrlCondition): (url: string) => boolean {
   return (url) => URL.canParse(url) && match(new URL(url)) > 0;
 }
 
-function askForPlace(url: string): Promise<string> {
+/** The containers that auto-rules name; with a URL, those of the rules for it, the most specific last. */
+export function ruledContainers(url?: string): string[] {
+  const rules = allRules().filter(({ container }) => container);
+  const parsed = url === undefined ? undefined : URL.parse(url);
+  if (parsed === null) return [];
+  return (parsed ? matchingRules(rules, parsed) : rules).flatMap(({ container }) => container ?? []);
+}
+
+function askForPlace(url: string, what = "modes"): Promise<string> {
   const { origin, hostname } = new URL(url);
   const completions = [...new Set(hostname ? [`${origin}/`, url] : [url])];
-  return promptForString("Remember modes for", { completions, history: false });
+  return promptForString(`Remember ${what} for`, { completions, history: false });
 }
 
 const savers: [name: string, doc: string, exact: boolean][] = [
@@ -102,8 +110,7 @@ for (const [name, doc, exact] of savers) {
       const on = buffer.modes.filter(isRemembered).reverse();
       const include = on.filter((mode) => exact || !defaults.includes(mode));
       const exclude = exact ? [] : defaults.filter((mode) => isRemembered(mode) && !on.includes(mode));
-      const rule = makeRule(inferCondition(new URL(toUrl(place))), { include, exclude, exact });
-      saveRule(rule);
+      const rule = saveRule(inferCondition(new URL(toUrl(place))), { include, exclude, exact });
       // The modes are the site's from now on, so they do not follow the buffer elsewhere.
       adoptModes(buffer, [...defaults, ...buffer.modes.filter((mode) => !isRemembered(mode))]);
       await watchNavigations();
@@ -112,6 +119,20 @@ for (const [name, doc, exact] of savers) {
     },
   });
 }
+
+defineCommand({
+  name: "save-container-for-future-visits",
+  doc: "Save a rule that opens this site in this buffer's container.",
+  available: isWebBuffer,
+  args: { url: arg.string("URL").optional() },
+  async run({ url }, { interactive }) {
+    const { nosave, container, url: here } = currentWebBuffer();
+    if (nosave) throw new UserError("A nosave buffer saves no rules");
+    const place = url ?? (interactive ? await askForPlace(here, "the container") : `${new URL(here).origin}/`);
+    const rule = saveRule(inferCondition(new URL(toUrl(place))), { container });
+    echo(container ? `Saved: ${formatRule(rule)}` : `No rule gives ${rule.name} a container`);
+  },
+});
 
 defineCommand({
   name: "reload-with-modes",

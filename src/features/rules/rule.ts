@@ -8,6 +8,8 @@ export interface RuleActions {
   readonly exclude?: readonly string[];
   /** Turn off every mode that `include` does not name. */
   readonly exact?: boolean;
+  /** The container that the pages load in. */
+  readonly container?: string;
 }
 
 export interface Rule extends RuleActions {
@@ -23,14 +25,19 @@ export const header = `# Auto-rules, one on each line: a condition, then what to
 #   url https://example.org/page    exact +dark-mode
 #   regex ^https://example\\.org/a   +no-image-mode
 #   scheme file                     +preview-mode
+#   domain bank.example             container=bank
 #
 # +MODE turns a mode on, -MODE turns it off, and "exact" turns off all that the rule does not name.
+# container=NAME loads the pages with that set of cookies.
 `;
 
-export function makeRule(given: UrlCondition, { include, exclude, exact }: RuleActions): Rule {
+export function makeRule(given: UrlCondition, { include, exclude, exact, container }: RuleActions): Rule {
   const condition = compileCondition(given);
-  return { name: conditionName(condition), condition, include, exclude, exact };
+  return { name: conditionName(condition), condition, include, exclude, exact, container };
 }
+
+export const changesModes = ({ include, exclude, exact }: Rule): boolean =>
+  !!(exact || include?.length || exclude?.length);
 
 const wordsOf = (line: string): string[] =>
   line
@@ -47,13 +54,23 @@ function parseLine(line: string): Rule | undefined {
   if (!value || actions.length === 0) throw new UserError(`Expected a ${kind}, and then modes`);
   const include: string[] = [];
   const exclude: string[] = [];
+  let container: string | undefined;
   for (const word of actions.flatMap((action) => action.split(",")).filter((word) => word && word !== "exact")) {
+    if (/^container=./.test(word)) {
+      container = word.slice("container=".length);
+      continue;
+    }
     const [, sign, mode] = /^([+-]?)(\w[^=]*)$/.exec(word) ?? [];
-    if (!mode) throw new UserError(`Expected +MODE, -MODE or exact, not "${word}"`);
+    if (!mode) throw new UserError(`Expected +MODE, -MODE, exact or container=NAME, not "${word}"`);
     (sign === "-" ? exclude : include).push(mode);
   }
   const values = kind === "regex" || kind === "url" ? value : value.split(",");
-  return makeRule({ [kind]: values } as UrlCondition, { include, exclude, exact: actions.includes("exact") });
+  return makeRule({ [kind]: values } as UrlCondition, {
+    include,
+    exclude,
+    exact: actions.includes("exact"),
+    container,
+  });
 }
 
 /** The rules of a file, and what is wrong with each of its other lines. Lines count from 1. */
@@ -73,14 +90,14 @@ export function parseRules(text: string): {
   return parsed;
 }
 
-export function formatRule({ name, include = [], exclude = [], exact }: Rule): string {
+export function formatRule({ name, include = [], exclude = [], exact, container }: Rule): string {
   const actions = [...include.map((mode) => `+${mode}`), ...exclude.map((mode) => `-${mode}`)];
-  return [name, ...(exact ? ["exact"] : []), ...actions].join(" ");
+  return [name, ...(exact ? ["exact"] : []), ...actions, ...(container ? [`container=${container}`] : [])].join(" ");
 }
 
 /** The file with `rule` in place of those that have its condition. Every other line stays as it is. */
 export function withRule(text: string, rule: Rule): string {
-  const isEmpty = !rule.exact && !rule.include?.length && !rule.exclude?.length;
+  const isEmpty = !changesModes(rule) && !rule.container;
   const lines = text.replace(/\n$/, "").split("\n");
   const twins = parseRules(text).rules.flatMap(({ name, line }) => (name === rule.name ? [line - 1] : []));
   const kept = lines.filter((_, index) => !twins.includes(index));

@@ -1,5 +1,6 @@
 import { modes, profileFile, Registry, reportError, warn } from "keel";
-import { header, parseRules, type Rule, withRule } from "./rule";
+import type { UrlCondition } from "./condition";
+import { header, makeRule, parseRules, type Rule, type RuleActions, withRule } from "./rule";
 
 const file = profileFile("auto-rules.txt");
 export const configuredRules = new Registry<Rule>("auto-rule");
@@ -33,8 +34,14 @@ export function allRules(): Rule[] {
   return [...configuredRules.list(), ...loaded.rules];
 }
 
-export function saveRule(rule: Rule): void {
-  file.write(withRule(file.read() ?? header, rule));
+/** Changes the file's rule for a condition. What `actions` leaves out stays as it is. */
+export function saveRule(condition: UrlCondition, actions: RuleActions): Rule {
+  const text = file.read() ?? header;
+  const { name } = makeRule(condition, {});
+  const old = parseRules(text).rules.findLast((rule) => rule.name === name);
+  const rule = makeRule(condition, { ...old, ...actions });
+  file.write(withRule(text, rule));
+  return rule;
 }
 
 /** The file's path. It is made, with its instructions, if there is none. */

@@ -36,7 +36,7 @@ export type SavedLayout =
 
 export interface SavedWindow {
   focused: boolean;
-  workspaces: { name: string; focused: boolean; layout: SavedLayout }[];
+  workspaces: { name: string; container?: string; focused: boolean; layout: SavedLayout }[];
 }
 
 export interface SavedSession {
@@ -70,7 +70,7 @@ export function parseSession(json: string): SavedSession {
       z.object({ direction: z.enum(["row", "column"]), ratio: z.number().gt(0).lt(1), first: layout, second: layout }),
     ]),
   );
-  const workspace = z.object({ name: z.string(), focused: z.boolean(), layout });
+  const workspace = z.object({ name: z.string(), container: z.string().optional(), focused: z.boolean(), layout });
   const windows = z.array(z.object({ focused: z.boolean(), workspaces: z.array(workspace) }));
   return z.object({ buffers: z.array(bufferSchema()), recent: z.array(z.number()), windows }).parse(JSON.parse(json));
 }

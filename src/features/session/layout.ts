@@ -27,7 +27,8 @@ export function describeWindows(places: ReadonlyMap<Buffer, number>): SavedWindo
     focused: window === currentWindow(),
     workspaces: window.workspaces.flatMap((workspace) => {
       const layout = describe(workspace.root, workspace.pane);
-      return layout ? [{ name: workspace.name, focused: workspace === window.workspace, layout }] : [];
+      const { name, container } = workspace;
+      return layout ? [{ name, container, focused: workspace === window.workspace, layout }] : [];
     }),
   }));
 }
@@ -55,7 +56,7 @@ function reviveWorkspace(
     return first && second ? { ...layout, first, second } : (first ?? second);
   };
   const root = revive(saved.layout);
-  return root && focus && Object.assign(new Workspace(focus), { root, name: saved.name });
+  return root && focus && Object.assign(new Workspace(focus), { root, name: saved.name, container: saved.container });
 }
 
 export function reviveWindows(windows: readonly SavedWindow[], buffers: ReadonlyMap<number, Buffer>): void {
