@@ -17,7 +17,7 @@ export {
   type Completions,
   completionSources,
 } from "./completion/commands";
-export { defineLanguage, type Language, languageOf } from "./languages/define";
+export { defineLanguage, detectLanguage, type Language, languageOf } from "./languages/define";
 export { queryReplace } from "./search/commands";
 
 defineMode<TextBuffer>({

@@ -25,7 +25,7 @@ import { projectsThatAre, setFlag } from "./store";
 import { projectHooks } from "./trust";
 
 export { ripgrepCommand } from "./ripgrep";
-export { projectRoot } from "./root";
+export { isInside, projectRoot } from "./root";
 export { findProgram, isTrustedProject, projectHooks, requireTrust } from "./trust";
 
 declare module "keel" {
