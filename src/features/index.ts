@@ -53,3 +53,7 @@ export * from "./repl/index";
 export * from "./automation/index";
 export * from "./containers/index";
 export * from "./packages/index";
+export * from "./field-buffer/index";
+export * from "./live-preview/index";
+export * from "./console/index";
+export * from "./clipping/index";
