@@ -12,7 +12,7 @@ interface Project {
 const header = `Projects. "saved: yes" lists one in project-switch.
 "trusted: yes" lets Keel run programs from its folder, and tools that run its code.`;
 
-const file = recordFile<Project>("projects.txt", header, ({ root = "", saved, trusted }) => {
+const file = recordFile<Project>("projects.rec", header, ({ root = "", saved, trusted }) => {
   if (!isAbsolute(root) && !/^~(\/|$)/.test(root)) throw new Error('a project needs a "root" that is a whole path');
   return { root: expandPath(root), saved: saved === "yes", trusted: trusted === "yes" };
 });
