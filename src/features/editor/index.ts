@@ -16,6 +16,7 @@ export {
   type Completion,
   type Completions,
   completionSources,
+  offerCompletions,
 } from "./completion/commands";
 export { defineLanguage, detectLanguage, type Language, languageOf } from "./languages/define";
 export { queryReplace } from "./search/commands";

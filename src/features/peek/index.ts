@@ -6,11 +6,13 @@ import {
   defineMode,
   focusPane,
   holdKeys,
+  isTextBuffer,
+  listBuffers,
   neighbourPane,
   type TextBuffer,
   UserError,
 } from "keel";
-import { highlight, neighbour, type Place, placeAtPoint, visitPlace } from "./place";
+import { highlight, neighbour, type Place, placeAtPoint, placesIn, visitPlace } from "./place";
 
 export { type Place, visitPlace } from "./place";
 
@@ -47,20 +49,18 @@ export function openPeek(options: PeekOptions): Peek {
 }
 
 const everywhere = "cua emacs vi-normal";
-/** Lists of places, the newest last. */
-const lists = new Set<TextBuffer>();
 
-function listed(list: TextBuffer): () => void {
-  lists.add(list);
-  return () => lists.delete(list);
-}
+/** The open lists of places, the newest last. */
+const lists = (): TextBuffer[] =>
+  listBuffers()
+    .filter(isTextBuffer)
+    .filter((buffer) => buffer.hasMode("peek-mode") || buffer.hasMode("places-mode"));
 
 defineMode<TextBuffer>({
   name: "places-mode",
   doc: "Text with places in files, which next-place goes through.",
   kind: "text-buffer",
   label: false,
-  enable: listed,
   keys: { [everywhere]: { return: "visit-place" } },
 });
 
@@ -69,7 +69,6 @@ defineMode<TextBuffer>({
   doc: "A list of places, with a preview of the one at the point.",
   kind: "text-buffer",
   major: true,
-  enable: listed,
   keys: {
     [`${everywhere} vi-insert`]: {
       "down | C-n": "peek-source-next",
@@ -99,7 +98,7 @@ function placeHere(list: TextBuffer): Place {
 }
 
 function latestList(): TextBuffer {
-  const list = [...lists].at(-1);
+  const list = lists().at(-1);
   if (!list) throw new UserError("There is no list of results");
   return list;
 }
@@ -124,7 +123,9 @@ for (const [way, step] of [
     doc: `Visit the ${way} place of the latest search, list of references or command output.`,
     run: async () => {
       const list = latestList();
-      const found = neighbour(list, step);
+      // The point follows a command's output to its end, and the first place is still the next.
+      const fromTop = step > 0 && list.point.position === list.length && list.hasMode("places-mode");
+      const found = fromTop ? placesIn(list)[0] : neighbour(list, step);
       if (!found) throw new UserError(`${list.name} has no ${step > 0 ? "later" : "earlier"} place`);
       highlight(list, found);
       await holdKeys(list.hasMode("peek-mode") ? session().select(list, found.place) : visitBeside(list, found.place));
@@ -162,7 +163,7 @@ defineCommand({
   name: "peek-resume",
   doc: "Bring back the results that were last put away.",
   run: () => {
-    const list = [...lists].findLast((buffer) => buffer.hasMode("peek-mode"));
+    const list = lists().findLast((buffer) => buffer.hasMode("peek-mode"));
     if (!list) throw new UserError("There is no list of results");
     session().show(list);
     return session().previewed();

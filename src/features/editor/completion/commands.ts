@@ -1,4 +1,4 @@
-import { defineKeys, defineMode, Hook, onViewMessage, type TextBuffer, z } from "keel";
+import { currentInvocation, defineKeys, defineMode, Hook, onViewMessage, type TextBuffer, z } from "keel";
 import { textCommand } from "../define";
 
 export interface Completion {
@@ -23,6 +23,11 @@ export const completionSources = new Hook<[buffer: TextBuffer, position: number]
 
 const session = (): typeof import("./session") => require("./session");
 const mode = "completion-mode";
+
+/** Opens the list unasked, if a source has something for the point. Nothing goes in until the user picks it. */
+export function offerCompletions(buffer: TextBuffer): Promise<void> {
+  return session().complete(buffer, true);
+}
 
 defineMode<TextBuffer>({
   name: mode,
@@ -62,7 +67,11 @@ textCommand(
 const whileOpen: [name: string, doc: string, run: (buffer: TextBuffer) => unknown][] = [
   ["completion-next-line", "Highlight the next completion.", (buffer) => session().choose(buffer, 1)],
   ["completion-previous-line", "Highlight the previous completion.", (buffer) => session().choose(buffer, -1)],
-  ["completion-select", "Insert the highlighted completion.", (buffer) => session().accept(buffer)],
+  [
+    "completion-select",
+    "Insert the highlighted completion.",
+    (buffer) => session().select(buffer, currentInvocation()?.key),
+  ],
   ["completion-end", "Close the list of completions.", (buffer) => buffer.disableMode(mode)],
   [
     "completion-narrowing-down-or-next-line",

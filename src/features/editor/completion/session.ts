@@ -1,6 +1,17 @@
 // The list of completions at the point.
 
-import { hooks, Matcher, type Point, type TextBuffer, textHooks, type Undo, UserError } from "keel";
+import {
+  currentBuffer,
+  hooks,
+  type Key,
+  Matcher,
+  type Point,
+  press,
+  type TextBuffer,
+  textHooks,
+  type Undo,
+  UserError,
+} from "keel";
 import { replaceEach } from "../edits";
 import { popup } from "../views";
 import { type Completion, completionSources } from "./commands";
@@ -14,6 +25,8 @@ interface Session {
   readonly matcher: Matcher<Completion>;
   items: readonly Completion[];
   chosen: number;
+  /** The list opened by itself, and the user has not moved in it. */
+  unasked: boolean;
 }
 
 const sessions = new WeakMap<TextBuffer, Session>();
@@ -28,23 +41,28 @@ function filter(buffer: TextBuffer, session: Session): boolean {
   const typed = inside ? typedIn(buffer, session) : " ";
   session.items = /\s/.test(typed) ? [] : session.matcher.filter(typed);
   session.chosen = 0;
+  if (session.unasked && session.items.length === 1 && session.items[0]?.label === typed) return false;
   return session.items.length > 0;
 }
 
-export async function complete(buffer: TextBuffer): Promise<void> {
+export async function complete(buffer: TextBuffer, unasked = false): Promise<void> {
   const asked = buffer.makePoint();
   const { doc } = buffer.state;
   const offered = await completionSources.run(buffer, asked.position);
   // While a slow source answers, the user may type on; text before the place must not have moved.
   const moved = offered && !buffer.state.doc.slice(0, offered.from).eq(doc.slice(0, offered.from));
   if (moved || buffer.point.line.number !== asked.line.number) return;
+  if (unasked && (!offered || currentBuffer() !== buffer || buffer.keyscheme === "vi-normal")) return;
   const { from, items } = offered ?? { from: wordStart(buffer), items: wordsFor(buffer).map((label) => ({ label })) };
   const matcher = new Matcher<Completion>(items, ({ label }) => [label]);
-  const session: Session = { start: buffer.makePoint(from), matcher, items: [], chosen: 0 };
+  const session: Session = { start: buffer.makePoint(from), matcher, items: [], chosen: 0, unasked };
   await buffer.disableMode(mode);
-  if (!filter(buffer, session)) throw new UserError("No completions");
+  if (!filter(buffer, session)) {
+    if (unasked) return;
+    throw new UserError("No completions");
+  }
   sessions.set(buffer, session);
-  await (session.items.length === 1 && doc === buffer.state.doc ? accept(buffer) : buffer.enableMode(mode));
+  await (session.items.length === 1 && doc === buffer.state.doc && !unasked ? accept(buffer) : buffer.enableMode(mode));
 }
 
 /** Shows the list and keeps it up to date, until the mode is turned off. */
@@ -69,7 +87,16 @@ export function follow(buffer: TextBuffer): Undo {
 
 export function choose(buffer: TextBuffer, step: number): void {
   const session = sessions.get(buffer);
-  if (session) session.chosen = (session.chosen + step + session.items.length) % session.items.length;
+  if (!session) return;
+  session.chosen = (session.chosen + step + session.items.length) % session.items.length;
+  session.unasked = false;
+}
+
+/** A list may open just as Return is pressed, which must then still end the line. */
+export async function select(buffer: TextBuffer, key: Key | undefined): Promise<void> {
+  if (key?.name !== "return" || !sessions.get(buffer)?.unasked) return accept(buffer);
+  await buffer.disableMode(mode);
+  await press([key]);
 }
 
 function fill(buffer: TextBuffer, typed: string, insert: string): void {

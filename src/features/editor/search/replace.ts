@@ -37,6 +37,12 @@ function expand(template: string, { match }: Match): string {
   );
 }
 
+/** Passes over matches in read-only stretches, such as the labels of search results. */
+function editable({ properties, state }: TextBuffer, matches: Generator<Match>): IteratorObject<Match> {
+  if (!properties.guarded) return matches;
+  return matches.filter(({ from, to }) => !properties.protects(state.changes({ from, to, insert: " " })));
+}
+
 function replaceAll(buffer: TextBuffer, matches: Iterable<Match>, textFor: (match: Match) => string): number {
   const changes = Array.from(matches, (match) => ({ from: match.from, to: match.to, insert: textFor(match) }));
   if (changes.length > 0) change(buffer, changes);
@@ -67,7 +73,7 @@ export async function queryReplace(
   try {
     while (!stopped) {
       const { doc } = buffer.state;
-      const rest = (): Generator<Match> => findAll(doc, pattern, from, end.position);
+      const rest = (): IteratorObject<Match> => editable(buffer, findAll(doc, pattern, from, end.position));
       const match: Match | undefined = rest().next().value;
       if (!match) break;
       markCurrent(buffer, [match]);
