@@ -1,7 +1,6 @@
 import {
   arg,
   clipboardRing,
-  currentDirectory,
   currentInvocation,
   defineCommand,
   defineMode,
@@ -225,10 +224,3 @@ textCommand(
   (buffer, { command }) => shell().filter(buffer, command),
   { command: arg.string("Filter through").min(1) },
 );
-
-defineCommand({
-  name: "pipe-command",
-  doc: "Run a shell command in this buffer's folder, and show its output in the next pane.",
-  args: { command: arg.string("Shell command").min(1) },
-  run: ({ command }) => shell().pipe(command, currentDirectory()),
-});

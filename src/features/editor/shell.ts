@@ -1,16 +1,7 @@
 // Shell commands that the user types. The text goes to them on standard input, never on the command line.
 
 import { isUtf8 } from "node:buffer";
-import {
-  background,
-  createTextBuffer,
-  holdKeys,
-  hooks,
-  neighbourPane,
-  type Region,
-  type TextBuffer,
-  UserError,
-} from "keel";
+import { holdKeys, type Region, type TextBuffer, UserError } from "keel";
 import { change } from "./edits";
 
 export async function filter(buffer: TextBuffer, command: string, region?: Region): Promise<void> {
@@ -33,22 +24,4 @@ export async function filter(buffer: TextBuffer, command: string, region?: Regio
   const { line, column } = buffer.point;
   change(buffer, { ...now, insert: Buffer.from(output).toString() });
   buffer.point.moveToLine(line.number, column);
-}
-
-/** Shows a command's output as it comes. Closing the buffer ends the command. */
-export async function pipe(command: string, directory: string): Promise<TextBuffer> {
-  const child = Bun.spawn(["/bin/sh", "-c", `exec 2>&1\n${command}`], { cwd: directory, stdin: "ignore" });
-  const output = createTextBuffer({ name: `$ ${command}`, directory, readOnly: true, temporary: true });
-  neighbourPane(output);
-  const stop = hooks.bufferDeleted.on((deleted) => deleted === output && child.kill());
-  const copy = async (): Promise<number> => {
-    for await (const text of child.stdout.pipeThrough(new TextDecoderStream())) {
-      if (output.deleted) break;
-      output.append(Bun.stripANSI(text));
-    }
-    return child.exited;
-  };
-  const code = await background(copy()).finally(stop);
-  if (code !== 0) output.append({ text: `Exit code ${code}\n`, properties: { face: "error" } });
-  return output;
 }

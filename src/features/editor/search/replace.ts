@@ -38,7 +38,7 @@ function expand(template: string, { match }: Match): string {
 }
 
 /** Passes over matches in read-only stretches, such as the labels of search results. */
-function editable({ properties, state }: TextBuffer, matches: Generator<Match>): IteratorObject<Match> {
+function editable({ properties, state }: TextBuffer, matches: Generator<Match>): IteratorObject<Match, undefined> {
   if (!properties.guarded) return matches;
   return matches.filter(({ from, to }) => !properties.protects(state.changes({ from, to, insert: " " })));
 }
@@ -73,7 +73,7 @@ export async function queryReplace(
   try {
     while (!stopped) {
       const { doc } = buffer.state;
-      const rest = (): IteratorObject<Match> => editable(buffer, findAll(doc, pattern, from, end.position));
+      const rest = (): IteratorObject<Match, undefined> => editable(buffer, findAll(doc, pattern, from, end.position));
       const match: Match | undefined = rest().next().value;
       if (!match) break;
       markCurrent(buffer, [match]);

@@ -1,0 +1,87 @@
+import {
+  currentTextBuffer,
+  defineCommand,
+  defineKeys,
+  defineSetting,
+  Hook,
+  holdKeys,
+  reportError,
+  type TextBuffer,
+  textHooks,
+  z,
+} from "keel";
+
+/**
+ * A program with its arguments, which filters the text and gets the file's path for `{file}`; or a function that
+ * returns the formatted text, or else edits the buffer itself.
+ */
+export type Formatter = readonly string[] | ((buffer: TextBuffer) => unknown);
+
+declare module "keel" {
+  interface Settings {
+    formatter: Formatter | "auto" | false;
+    formatOnSave: boolean;
+  }
+}
+
+defineSetting({
+  name: "formatter",
+  doc: "What formats a mode's buffers: a program with its arguments, a function, false, or auto for the language's usual one.",
+  schema: z.union([
+    z.array(z.string()).min(1),
+    z.custom<Formatter>((value) => typeof value === "function"),
+    z.literal(["auto", false]),
+  ]),
+  default: "auto",
+});
+defineSetting({
+  name: "formatOnSave",
+  doc: "Whether a buffer is formatted before it is saved.",
+  schema: z.boolean(),
+  default: false,
+});
+
+export const formatHooks = {
+  fallback: new Hook<[buffer: TextBuffer], Formatter>(
+    "A buffer's language has no formatter of its own. Return one.",
+    "until-success",
+  ),
+};
+
+const formatting = (): typeof import("./format") => require("./format");
+
+/** Formats a buffer, by default with its own formatter, as one step of undo. Cursors stay with their text. */
+export function formatBuffer(buffer: TextBuffer, formatter?: Formatter): Promise<void> {
+  return holdKeys(formatting().format(buffer, formatter), 2000);
+}
+
+defineCommand({
+  name: "format-current-buffer",
+  doc: "Lay this buffer out with the formatter of its mode.",
+  mode: "editor-mode",
+  run: () => formatBuffer(currentTextBuffer()),
+});
+
+defineKeys("editor-mode", {
+  cua: { "M-F": "format-current-buffer" },
+  emacs: { "C-c M-f": "format-current-buffer" },
+  "vi-normal": { "\\ =": "format-current-buffer" },
+});
+
+const failures = new WeakMap<TextBuffer, unknown>();
+
+textHooks.beforeSave.on("format", async (buffer) => {
+  failures.delete(buffer);
+  if (!buffer.setting("formatOnSave") || buffer.readOnly) return;
+  try {
+    const formatter = await formatting().formatterOf(buffer);
+    if (formatter) await formatBuffer(buffer, formatter);
+  } catch (error) {
+    failures.set(buffer, error);
+  }
+});
+
+// Said only now, or the word that the file was saved would hide it.
+textHooks.afterSave.on("report a failure to format", (buffer) => {
+  if (failures.has(buffer)) reportError(failures.get(buffer), "Saved as typed");
+});

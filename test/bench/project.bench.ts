@@ -1,0 +1,66 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { keysFor, scratch, startKeel } from "../support/keel";
+import { keyToPaint, percentile, timed } from "./support";
+
+const words = `src lib test core view model util server client render parse index config store event layout network
+  session editor buffer window theme account search widget stream worker schema router vendor`.split(/\s+/);
+
+/** A project of `count` files, twenty to a folder, with paths of about 55 characters. */
+function projectOf(count) {
+  const root = scratch({ ".git/HEAD": "", "a.txt": "" });
+  const word = (number, place) => words[Math.floor((number * 7919) / words.length ** place) % words.length];
+  let folder;
+  for (let index = 0; index < count; index++) {
+    const number = Math.floor(index / 20);
+    if (index % 20 === 0) {
+      folder = join(root, "packages", word(number, 0), word(number, 1), `${word(number, 2)}-${number}`);
+      mkdirSync(folder, { recursive: true });
+    }
+    writeFileSync(
+      join(folder, `${word(index, 1)}_${word(index, 2)}${index % 20}.${["ts", "tsx", "md"][index % 3]}`),
+      "",
+    );
+  }
+  return root;
+}
+
+/** Names, folders with names, scattered letters, and letters that most paths have but in no such order. */
+const inputs = ["session_router", "packages network theme.md", "vendor/widget/4", "srvrlayt", "tsegakcap"];
+
+export default async function () {
+  const root = projectOf(100_000);
+  const keel = await startKeel({ window: true, args: [join(root, "a.txt")] });
+  try {
+    const opening = await timed(() =>
+      keel
+        .eval(`runForUser("project-find-file"); 0`)
+        .then(() => keel.waitFor("currentPrompt()?.sources[0].items.length")),
+    );
+    await keel.settled();
+    const times = [];
+    for (const input of inputs) {
+      const keys = keysFor(input).split(" ");
+      times.push(...(await keyToPaint(keel, [...keys, ...keys.map(() => "backspace")], "#prompt")));
+    }
+    const p95 = percentile(times, 0.95);
+    return [
+      {
+        name: "Key to repainted suggestions among 100,000 paths, p95",
+        value: p95,
+        unit: "ms",
+        target: "at most 16 ms",
+        met: p95 <= 16,
+      },
+      {
+        name: "Listing a project of 100,000 files",
+        value: opening,
+        unit: "ms",
+        target: "under 1 s",
+        met: opening < 1000,
+      },
+    ];
+  } finally {
+    await keel.stop();
+  }
+}
