@@ -24,6 +24,8 @@ class TextView {
   readonly configured = new Map<string, Promise<void>>();
   readonly #channel = new Channel(false);
   readonly #compartments = new Map<string, Compartment>();
+  /** Whether the extensions that it was opened with are still loading, and the user has not scrolled it. */
+  #opening = true;
 
   constructor(
     private readonly shell: ShellApi<HTMLElement>,
@@ -50,12 +52,19 @@ class TextView {
         view.update(transactions);
       },
     });
+    for (const type of ["wheel", "pointerdown"]) {
+      parent.addEventListener(type, () => this.opened(), { passive: true });
+    }
     shell.addSlot(
       id,
       parent,
       () => this.view.focus(),
       () => this.view.destroy(),
     );
+  }
+
+  opened(): void {
+    this.#opening = false;
   }
 
   extend(text: string, more: boolean): void {
@@ -103,6 +112,12 @@ class TextView {
     this.view.dispatch({
       effects: known ? known.reconfigure(extension) : StateEffect.appendConfig.of(compartment.of(extension)),
     });
+    // A new view gets its height, font and wrapping from extensions, which load after it first looked for the point.
+    if (!this.#opening) return;
+    const { head } = this.view.state.selection.main;
+    const y =
+      this.view.lineBlockAt(head).bottom > (this.view.dom.parentElement?.clientHeight ?? 0) ? "center" : "nearest";
+    this.view.dispatch({ effects: EditorView.scrollIntoView(head, { y }) });
   }
 
   #report(transaction: Transaction): void {
@@ -120,6 +135,7 @@ export default function textViews(shell: ShellApi<HTMLElement>): TextViews {
       const made = new TextView(shell, id, text, more);
       views.set(made.view.dom.parentElement ?? made.view.dom, made);
       made.update(update);
+      void Promise.all(made.configured.values()).then(() => made.opened());
       // The start is painted before the rest is sent. A hidden window has no frames to wait for.
       if (more) await new Promise((painted) => [requestAnimationFrame(painted), setTimeout(painted, 100)]);
     },

@@ -43,6 +43,13 @@ test.each([
   await until(() => readFileSync(file, "utf8"), "if (a) {\r\n  bb\r\n}\r\n");
 });
 
+test("a buffer that is first shown with its point far down is scrolled there", async () => {
+  await keel.eval(`const far = createTextBuffer({ name: "far", text: "a\\n".repeat(300), modes: ["markdown-mode"] });
+    far.point.moveToLine(200); showBuffer(far)`);
+  const inSight = "(({ top, bottom }) => top > 0 && bottom < innerHeight)(view.coordsAtPos(398))";
+  await until(() => keel.shell(`((view) => ${inSight})(${views}[0])`), true);
+});
+
 test("what is typed in the view is one step of undo in vi, and the dot repeats it", async () => {
   await open("a.txt", "one two", "vi");
   await keel.keys("c w");
