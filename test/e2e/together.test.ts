@@ -114,7 +114,9 @@ describe("a field in a text buffer", () => {
     );
     await keel.keys(keysFor("hi there"));
     await keel.waitFor(inPage("got"), "hi there");
-    await keel.run("finish-editing");
+    await keel.eval(inPage("document.querySelector('iframe').remove()"));
+    await expect(keel.run("finish-editing")).rejects.toThrow("has gone");
+    await keel.reset();
     await expect(editFirst("<input type=password value=secret>")).rejects.toThrow("password");
   });
 });

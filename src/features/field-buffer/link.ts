@@ -35,6 +35,7 @@ import type { Field, LinkedFields } from "./protocol";
 const fields = definePageModule<LinkedFields>(new URL("./linked.page.ts", import.meta.url));
 const fieldSchema = z.object({ id: z.number(), text: z.string(), caret: z.int(), label: z.string().max(40) });
 const answerMs = 5000;
+const lateKeyMs = 1000;
 
 const links = new Map<TextBuffer, Link>();
 
@@ -113,8 +114,10 @@ class Link {
   #lose(): void {
     if (this.state === "gone" || !links.has(this.buffer)) return;
     this.state = "gone";
+    redraw();
+    if (this.buffer.text === this.field.text) return;
     // This is now the only copy, so closing it must ask.
-    if (this.buffer.text !== this.field.text) this.buffer.markSaved(null);
+    this.buffer.markSaved(null);
     warn(`The field has gone; its text stays in ${this.buffer.name}`);
   }
 }
@@ -123,9 +126,15 @@ function findLink(document: PageDocument, id: number): Link | undefined {
   return links.values().find((link) => link.document === document && link.field.id === id);
 }
 
-onPageMessage("linked-field-edited", fieldSchema.pick({ id: true, text: true }), ({ id, text }, page, document) => {
-  if (currentBuffer() === page) findLink(document, id)?.read(text);
-});
+onPageMessage(
+  "linked-field-edited",
+  fieldSchema.pick({ id: true, text: true }),
+  async ({ id, text }, page, document) => {
+    // Keys that were on their way to the page may land there just after its pane lost the focus.
+    if (currentBuffer() === page || (await document.sinceGesture().catch(() => lateKeyMs)) < lateKeyMs)
+      findLink(document, id)?.read(text);
+  },
+);
 
 hooks.bufferDeleted.on("unlink its field", (buffer) => void links.get(buffer as TextBuffer)?.end());
 
