@@ -58,6 +58,7 @@ export * from "./legit/index";
 export * from "./repl/index";
 export * from "./automation/index";
 export * from "./containers/index";
+export * from "./recorder/index";
 export * from "./packages/index";
 export * from "./field-buffer/index";
 export * from "./live-preview/index";
