@@ -59,6 +59,8 @@ export * from "./repl/index";
 export * from "./automation/index";
 export * from "./containers/index";
 export * from "./recorder/index";
+export * from "./everything/index";
+export * from "./recall/index";
 export * from "./packages/index";
 export * from "./field-buffer/index";
 export * from "./live-preview/index";

@@ -88,7 +88,7 @@ function record(buffer: WebBuffer, trail: Trail, { url, failed }: Navigation, la
         placeOf(other).tree === place.tree && placeOf(other).id === place.id;
       const others = listBuffers().filter(isWebBuffer);
       place.replace(url, others.filter(isHere).length > 1);
-      if (last?.counted) uncountVisit(last.counted);
+      if (last?.counted && uncountVisit(last.counted)) historyHooks.deleted.emit([last.counted]);
     } else {
       place.visit(url, buffer.setting("backtrackToHubs"));
     }

@@ -53,10 +53,11 @@ export function countVisit(url: string, title = "", time = Date.now()): HistoryE
   return entry;
 }
 
-/** Takes back the visit to a page that turned out to lead on to another. */
-export function uncountVisit(url: string): void {
+/** Takes back the visit to a page that turned out to lead on to another. Returns whether it was the only one. */
+export function uncountVisit(url: string): boolean {
   database().query("DELETE FROM history_pages WHERE url = ? AND visits = 1").run(url);
   database().query("UPDATE history_pages SET visits = visits - 1 WHERE url = ?").run(url);
+  return !findPage(url);
 }
 
 export function setPageTitle(url: string, title: string): void {
