@@ -8,9 +8,9 @@ import { type KeyOwner, Surface } from "../shell/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo } from "./browser";
+import { requeueListeners, requeueScript } from "./listener-order";
+import { pageMessageLimit, Throttle } from "./throttle";
 
-/** The most that a page may send in one message, in characters. */
-export const pageMessageLimit = 4_000_000;
 /** Every frame starts here, so that it is set up before its first page runs. */
 export const blankPrefix = "about:blank#frame-";
 
@@ -99,6 +99,7 @@ export class Frame implements KeyOwner {
   readonly closing = new Hook("The frame is being closed.");
   #focused: PageDocument | undefined;
   readonly #setups: SessionSetup[] = [];
+  readonly #throttle = new Throttle();
 
   private constructor(
     readonly id: string,
@@ -164,6 +165,10 @@ export class Frame implements KeyOwner {
     await evaluate(this.focused?.cdp ?? this.cdp, "0").catch(ignore);
   }
 
+  async hasFocus(): Promise<boolean> {
+    return (await this.top?.evaluate("document.hasFocus()")) === true;
+  }
+
   async flushKeys(): Promise<void> {
     if (!this.unresponsive && !this.closed) await endsWithin(this.ping(), this.navigating ? 50 : 1000);
   }
@@ -184,11 +189,30 @@ export class Frame implements KeyOwner {
     }
   }
 
+  #receive(payload: string, document: PageDocument): void {
+    const type = payload.length <= pageMessageLimit && pageInbox.typeOf(payload);
+    if (!type) return;
+    const deliver = (): void => pageInbox.deliver(payload, document);
+    // The page that has the keyboard may be relaying real keys, however fast they come.
+    if (/^(key|focus)$/.test(type) && payload.length < 1000 && this.shell.keyboard.trusts(this)) deliver();
+    else this.#throttle.offer(type, payload.length, () => this.documents.has(document) && deliver());
+  }
+
   async #adopt(cdp: CDPSession): Promise<void> {
     const source = await pageScript();
     const { cdp: connection } = this.shell.browser;
     this.sessions.add(cdp);
+    /** The context of each document's own world, by frame. */
+    const ownWorlds = new Map<string, number>();
+    cdp.on("Page.frameDetached", ({ frameId }) => ownWorlds.delete(frameId));
+    cdp.on("Page.documentOpened", ({ frame: { id } }) => {
+      const document = this.documents.values().find(({ frameId }) => frameId === id);
+      const world = ownWorlds.get(id);
+      document?.call("core", "listen", []).catch(ignore);
+      if (world !== undefined) requeueListeners(cdp, world).catch(ignore);
+    });
     cdp.on("Runtime.executionContextCreated", ({ context: { id, name, auxData } }) => {
+      if (auxData?.isDefault) ownWorlds.set(auxData.frameId, id);
       if (name !== pageWorld) return;
       const document = new PageDocument(this, cdp, id, auxData.frameId);
       for (const old of this.documents) if (old.frameId === document.frameId) this.documents.delete(old);
@@ -201,7 +225,7 @@ export class Frame implements KeyOwner {
       const document = this.documents
         .values()
         .find((other) => other.cdp === cdp && other.contextId === executionContextId);
-      if (document && name === binding && payload.length <= pageMessageLimit) pageInbox.deliver(payload, document);
+      if (document && name === binding) this.#receive(payload, document);
     });
     cdp.on("Target.attachedToTarget", async ({ sessionId }) => {
       const child = connection.session(sessionId);
@@ -220,6 +244,7 @@ export class Frame implements KeyOwner {
       cdp.send("Runtime.enable"),
       cdp.send("Runtime.addBinding", { name: binding, executionContextName: pageWorld }),
       cdp.send("Page.addScriptToEvaluateOnNewDocument", { source, worldName: pageWorld, runImmediately: true }),
+      cdp.send("Page.addScriptToEvaluateOnNewDocument", { source: requeueScript, runImmediately: true }),
       cdp.send("Target.setAutoAttach", {
         autoAttach: true,
         waitForDebuggerOnStart: true,

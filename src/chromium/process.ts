@@ -4,6 +4,7 @@ import type { Readable, Writable } from "node:stream";
 import type { ConnectionTransport } from "puppeteer-core";
 import { ignore } from "../core/time";
 import { findChromium } from "./find";
+import { prepareFolder } from "./folder";
 
 export interface LaunchOptions {
   readonly dataFolder: string;
@@ -84,6 +85,7 @@ export class ChromiumProcess implements ConnectionTransport {
   #complaints = "";
 
   constructor(options: LaunchOptions) {
+    prepareFolder(options.dataFolder);
     const PATH = [join(import.meta.dir, "no-launchers"), process.env.PATH].join(delimiter);
     // Detached, so that C-c in the terminal reaches Keel alone, which then closes Chromium in good order.
     this.#child = spawn(this.program, flags(options), {

@@ -37,10 +37,15 @@ export function errorMessage(error: unknown): string {
   return typeof error === "object" && error && "message" in error ? String(error.message) : String(error);
 }
 
+/** Each may put into words an error that a library throws from many places. */
+export const explainers: ((error: unknown) => string | undefined)[] = [];
+
 /** One line for a person: the cause and, for a fault in code, its file and line. */
 export function describeError(error: unknown, locate = !(error instanceof UserError)): string {
   // Bun reports the syntax errors of one file as an AggregateError.
   if (error instanceof AggregateError && error.errors[0]) return describeError(error.errors[0], locate);
+  const [explained] = explainers.flatMap((explain) => explain(error) ?? []);
+  if (explained) return explained;
   const place = locate ? blamedLocation(error) : undefined;
   return place ? `${errorMessage(error)} (${place.file}:${place.line})` : errorMessage(error);
 }

@@ -94,6 +94,7 @@ function listen(): void {
 const core: PageCore = {
   settle: (seq, claims) => surface.settle(seq, claims),
   sinceGesture: () => performance.now() - lastGesture,
+  listen,
 };
 const modules = new Map<string, object>([["core", core]]);
 

@@ -27,6 +27,8 @@ export interface PageMessages extends SurfaceMessages {
 export interface PageCore {
   settle(seq: number, claims: Claims): void;
   sinceGesture(): number;
+  /** Adds the listeners again that `document.open()` has removed. */
+  listen(): void;
 }
 
 /** What a page module gets. */

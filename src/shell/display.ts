@@ -8,7 +8,7 @@ import { atExit, exit, isExiting, quit } from "../core/exit";
 import { hooks } from "../core/hooks";
 import { reportError, warn } from "../core/message";
 import { drawWith, redraw } from "../core/redraw";
-import { endsWithin, ignore } from "../core/time";
+import { endsWithin, ignore, valueWithin } from "../core/time";
 import { currentWindow, deleteWindow, focusPane, focusWindow, listWindows, type Window } from "../core/window";
 import { chromium, isVisible, relaunchWithProxy, runningChromium } from "./chromium";
 import { focusSchema, type KeyOwner, keySchema } from "./keyboard";
@@ -112,11 +112,34 @@ export async function routeChromium(proxy: string | undefined): Promise<void> {
   await Promise.all([relaunchWithProxy(proxy), ...windows.map((window) => shellOf(window))]);
 }
 
+const doubted = new WeakMap<ShellWindow, (() => void)[]>();
+
+/**
+ * Acts on a page's word that its window has the focus. If that is news, the page may be lying, so it is believed only
+ * if the current window has lost the focus. What it reports meanwhile waits its turn.
+ */
+export function ifFocused(shell: ShellWindow, act: () => void): void {
+  const current = openShellOf();
+  const waiting = doubted.get(shell);
+  if (waiting) return void waiting.push(act);
+  if (!current || current === shell) return act();
+  const acts = [act];
+  doubted.set(shell, acts);
+  void valueWithin(current.keyboard.owner.hasFocus(), 1000).then((refuted) => {
+    doubted.delete(shell);
+    if (!refuted || currentWindow() === shell.window) for (const next of acts) next();
+  });
+}
+
 /** Takes a key that a surface reports, unless its owner does not have the keyboard. */
 export function receiveKey(shell: ShellWindow, sender: KeyOwner, key: z.infer<typeof keySchema>["key"]): void {
   if (sender !== shell && !shell.keyboard.trusts(sender)) return;
-  focusWindow(shell.window);
-  shell.keyboard.receive(sender, key);
+  const take = (): void => {
+    focusWindow(shell.window);
+    shell.keyboard.receive(sender, key);
+  };
+  if (sender === shell) take();
+  else ifFocused(shell, take);
 }
 
 shellInbox.on("ready", z.object({ controlledFrame: z.boolean() }), ({ controlledFrame }, shell) =>

@@ -37,6 +37,8 @@ export interface KeyOwner {
   readonly surface: Surface | undefined;
   /** Resolves once the keys that it has been given so far have come to Bun. */
   flushKeys(): Promise<unknown>;
+  /** Whether the system gives it the keys now. */
+  hasFocus(): Promise<boolean>;
 }
 
 /** Knows who has a window's keyboard, and keeps keys in the order of typing while that changes. */

@@ -22,6 +22,11 @@ export class Inbox<Sender> {
     });
   }
 
+  /** A message's type, if anything listens for it, found without reading the rest. */
+  typeOf(payload: string): string | undefined {
+    return this.#listeners.find(/^\["([^"\\]{1,200})"/.exec(payload)?.[1] ?? "")?.name;
+  }
+
   deliver(payload: string, sender: Sender): void {
     let message: unknown;
     try {

@@ -69,6 +69,10 @@ export class ShellWindow implements KeyOwner {
     return evaluate(this.cdp, "0");
   }
 
+  async hasFocus(): Promise<boolean> {
+    return (await evaluate(this.cdp, "document.hasFocus()")) === true;
+  }
+
   /** Brings the window up to date, and resolves when focus is where it belongs. */
   async sync(): Promise<void> {
     for (this.draw(); this.keyboard.moving; this.draw()) await this.keyboard.moving;

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 function wideEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   const [first, second] = bytes;
   if (first === 0xff && second === 0xfe) return "utf-16le";
@@ -16,18 +18,34 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // A line added in a legacy code page must not garble the lines that are UTF-8.
-    const lines = Buffer.from(bytes)
-      .toString("latin1")
-      .replace(/^\xef\xbb\xbf/, "")
-      .split("\n");
-    return lines.map((line) => decodeLine(Buffer.from(line, "latin1"))).join("\n");
+    return decodeMixed(Buffer.from(bytes).toString("latin1"));
   }
 }
 
-function decodeLine(bytes: Buffer): string {
-  const text = bytes.toString();
-  return Buffer.from(text).equals(bytes) ? text : new TextDecoder("windows-1252").decode(bytes);
+// From here on, a string of bytes has one character for each.
+
+const sequenceOrByte = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const isValid = (bytes: string): boolean => isUtf8(Buffer.from(bytes, "latin1"));
+const asLegacy = (bytes: string): string => new TextDecoder("windows-1252").decode(Buffer.from(bytes, "latin1"));
+const asEither = (bytes: string): string =>
+  isValid(bytes) ? Buffer.from(bytes, "latin1").toString() : asLegacy(bytes);
+
+/** By how many the UTF-8 sequences outnumber the stray bytes. */
+function lead(bytes: string): number {
+  return (bytes.match(sequenceOrByte) ?? []).reduce((sum, part) => sum + (isValid(part) ? 1 : -1), 0);
+}
+
+/**
+ * A stray byte, or a line added in a legacy code page, must not garble the UTF-8 around it. But legacy text can hold a
+ * valid sequence by chance, so the majority decides.
+ */
+function decodeMixed(bytes: string): string {
+  const mostlyUtf8 = lead(bytes) >= 0;
+  return bytes
+    .replace(/^\xef\xbb\xbf/, "")
+    .replace(/[^\r\n]+/g, (line) =>
+      mostlyUtf8 || lead(line) > 0 ? line.replace(sequenceOrByte, asEither) : asLegacy(line),
+    );
 }
 
 /**

@@ -1,8 +1,20 @@
 import { Database } from "bun:sqlite";
+import { accessSync, constants, existsSync } from "node:fs";
+import { dirname } from "node:path";
 import { errorMessage, UserError } from "../core/errors";
 
 export interface Lock {
   close(): void;
+}
+
+/** SQLite says only that it cannot open the file. */
+function isReadOnly(path: string): boolean {
+  try {
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    return false;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ENOENT";
+  }
 }
 
 /** Takes a lock, unless another process has it. SQLite's lock is the kernel's, so it ends however the process ends. */
@@ -16,6 +28,6 @@ export function tryLock(path: string): Lock | undefined {
   } catch (error) {
     database?.close();
     if (/locked/.test(errorMessage(error))) return undefined;
-    throw new UserError(`Cannot lock ${path}: ${errorMessage(error)}`);
+    throw new UserError(`Cannot lock ${path}: ${isReadOnly(path) ? "it is read-only" : errorMessage(error)}`);
   }
 }

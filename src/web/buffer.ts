@@ -18,7 +18,7 @@ import { shellOf } from "../shell/display";
 import { currentProfile } from "../store/profile";
 import { webHooks } from "./hooks";
 import { Loading } from "./loading";
-import { fromFrameUrl, isExternalUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
+import { isExternalUrl, reachedUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
 
 declare module "keel" {
   interface Settings {
@@ -266,7 +266,7 @@ export class WebBuffer extends Buffer {
       if (this.#opening !== opening) return frame;
       const scheme = schemeOf(shown);
       byFrame.set(frame.id, this);
-      this.#loading = new Loading(this, frame, (loaded) => prefix + fromFrameUrl(loaded, scheme));
+      this.#loading = new Loading(this, frame, (loaded) => prefix + reachedUrl(loaded, scheme));
       this.frame = frame;
       const leave = (target: string): void => void this.load(target).catch(reportError);
       const setUp = async (setup: FrameSetup): Promise<unknown> => this.#setups.set(setup, await setup(frame));

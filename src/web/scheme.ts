@@ -108,6 +108,14 @@ export function fromFrameUrl(url: string, scheme: Scheme | undefined): string {
   return `${scheme.name}:${scheme.slashes ? "///" : ""}${url.slice(origin.length)}`;
 }
 
+/**
+ * The URL of a buffer whose frame has gone to `url`. A page can send its frame to `app:` or `file:`, which fails;
+ * but if the buffer took that URL, a reload or the next start would open it for the page.
+ */
+export function reachedUrl(url: string, scheme: Scheme | undefined): string {
+  return schemeOf(splitViewSource(url)[1]) ? "about:blank#blocked" : fromFrameUrl(url, scheme);
+}
+
 /** Answers a frame's requests for the scheme. A link to anywhere else is loaded by the buffer, in another frame. */
 export async function serveScheme(
   frame: Frame,
@@ -139,5 +147,5 @@ export async function serveScheme(
 export function linkTarget(href: string, from: string): string | undefined {
   const own = schemeOf(from);
   const url = URL.canParse(href) ? fromFrameUrl(href, own) : undefined;
-  return url && [undefined, own].includes(schemeOf(url)) ? url : undefined;
+  return url && [undefined, own].includes(schemeOf(splitViewSource(url)[1])) ? url : undefined;
 }

@@ -6,7 +6,7 @@ import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
 import { focusPane, focusWindow, panesOf, showBuffer } from "../core/window";
-import { followClick, receiveKey } from "../shell/display";
+import { followClick, ifFocused, receiveKey } from "../shell/display";
 import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
@@ -47,7 +47,7 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
   document.surface.holds(seq);
   const { keyboard, window } = frame.shell;
   if (keyboard.moving) return;
-  if (keyboard.owner === frame) return focusWindow(window);
+  if (keyboard.owner === frame) return ifFocused(frame.shell, () => focusWindow(window));
   // Unless a click explains it by then, the page took the focus by script, and must give it back.
   setTimeout(() => {
     if (keyboard.owner !== frame) keyboard.target = undefined;

@@ -8,14 +8,14 @@ import { onDisplay, sendKeys, startDisplay, xdotool } from "./x11";
 export { keysFor, scratch, until };
 export const launcher = join(import.meta.dir, "../../bin/keel");
 
-function environment(home, env) {
+export function environment(home, env) {
   const { DISPLAY, WAYLAND_DISPLAY, DBUS_SESSION_BUS_ADDRESS, ...inherited } = process.env;
   return { ...inherited, ...xdgEnvironment(home), ...env };
 }
 
-/** Runs `keel` to its end. */
-export async function runKeel(args, { home = scratch(), env = {}, cwd = home, stdin = "" } = {}) {
-  const child = Bun.spawn([launcher, ...args], {
+/** Runs `keel` to its end. `via` is a command that runs it in its turn. */
+export async function runKeel(args, { home = scratch(), env = {}, cwd = home, stdin = "", via = [] } = {}) {
+  const child = Bun.spawn([...via, launcher, ...args], {
     cwd,
     env: environment(home, env),
     stdin: new Blob([stdin]),

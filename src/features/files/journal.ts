@@ -13,6 +13,7 @@ import {
   profilePath,
   showBuffer,
   type TextBuffer,
+  UserError,
   warn,
   writeFileSafely,
   z,
@@ -90,7 +91,9 @@ export function note(buffer: TextBuffer, changes: ChangeSet): void {
 
 function read(path: string): Head {
   const [first = "", ...rest] = readFileSync(path, "utf8").split("\n");
-  const head = headSchema.parse(JSON.parse(first));
+  const given = JSON.parse(first);
+  if (given?.version > 1) throw new UserError("is from a newer Keel");
+  const head = headSchema.parse(given);
   let doc = Text.of(head.text.split("\n"));
   let { odd } = head;
   // What follows the last line break was cut short, or is empty.
@@ -126,8 +129,8 @@ export function orphans(): string[] {
 
 export async function recover(all: boolean): Promise<void> {
   for (const path of orphans()) {
-    const head = await Promise.try(read, path).catch(() =>
-      warn(`Cannot read the journal ${path}; it is left as it is`),
+    const head = await Promise.try(read, path).catch((error) =>
+      warn(`The journal ${path} ${error instanceof UserError ? error.message : "cannot be read"}; it is left as it is`),
     );
     if (!head) continue;
     const question = `${abbreviatePath(head.file ?? head.name)} had unsaved edits when Keel stopped`;
