@@ -52,6 +52,7 @@ export const webHooks = {
     "until-success",
   ),
   crashed: new Hook<[buffer: WebBuffer]>("A page's process died."),
+  pressed: new Hook<[buffer: WebBuffer]>("A mouse button went down in a page, or a command clicked in it."),
   fieldFocused: new Hook<[buffer: WebBuffer, byUser: boolean]>("A text field gained focus."),
   fieldLeft: new Hook<[buffer: WebBuffer]>("No text field has focus any more."),
 };

@@ -56,8 +56,9 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
 });
 
 // The shell sees no event when a click moves the focus from one frame to another, but it knows where the pointer is.
-onPageMessage("pressed", z.null(), async (_, _buffer, { frame }) => {
+onPageMessage("pressed", z.null(), async (_, buffer, { frame }) => {
   const { id, shell } = frame;
+  webHooks.pressed.emit(buffer);
   if (shell.keyboard.owner !== frame && (await shell.core.isHovered(id))) followClick(id, shell);
 });
 

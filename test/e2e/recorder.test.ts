@@ -87,7 +87,7 @@ test("a value copied from a page into a file and committed gives the same commit
 });
 
 test("a password is left out, and asked for or taken from the environment; dialogs and hints are answered", async () => {
-  await keel.run("set-url", site.url("/login?pwd=tiger"));
+  await keel.run("open-in-container", "work", site.url("/login?pwd=tiger"));
   await keel.press("f9");
   await hint("C-j", "User");
   await keel.settled();
@@ -101,7 +101,11 @@ test("a password is left out, and asked for or taken from the environment; dialo
   await keel.press("C-shift-right C-c f9");
   const { file, text } = await exportScript();
   expect(text).not.toMatch(/tiger|t i g/);
+  expect(text).toContain('run("open-in-container", "work", ');
   expect(logins).toEqual(["user=ann&word=tiger"]);
+  expect(keel.stderr).not.toContain("Clicks are not recorded");
+  await keel.eval(`await press("f9"); await clickElement("p"); await press("f9")`);
+  await until(() => keel.stderr.includes("Clicks are not recorded"));
 
   await keel.run("set-url", site.url("/login"));
   await keel.eval("await writeClipboard('')");

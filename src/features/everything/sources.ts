@@ -4,12 +4,15 @@ import {
   type Buffer,
   bookmarkSource,
   bufferSource,
+  bufferSymbolSource,
+  type CodeSymbol,
   commandSource,
   findRepository,
   historySource,
   isTextBuffer,
   projectFileSource,
   projectRoot,
+  projectSymbolSource,
   type Repository,
   recentBuffers,
   runWith,
@@ -85,6 +88,29 @@ defineEverythingSource<string>({
   },
   open: (path) => act("find-file", path),
   preview: (path) => previews().previewFile(path),
+});
+
+const symbols = {
+  prefix: "@",
+  open: ({ file, line, column }: CodeSymbol) => act("find-file", file, line, column),
+  preview: ({ file, line }: CodeSymbol) => previews().previewFile(file, line),
+};
+
+defineEverythingSource<CodeSymbol>({
+  ...symbols,
+  name: "symbols",
+  order: 70,
+  source: (buffer) => (buffer.hasMode("lsp-mode") ? bufferSymbolSource(buffer) : undefined),
+});
+
+defineEverythingSource<CodeSymbol>({
+  ...symbols,
+  name: "project symbols",
+  order: 71,
+  source: (buffer) => {
+    const root = rootFor(buffer);
+    return root ? projectSymbolSource(root) : undefined;
+  },
 });
 
 defineEverythingSource<{ name: string; subject: string; current: boolean; repository: Repository }>({

@@ -1,7 +1,7 @@
 // Turns what the user does in prompts and among hints into answers.
 
 import { currentInvocation, type Hint, type Prompt, warn } from "keel";
-import { withoutPassword } from "./secrets";
+import { isSecretName, withoutPassword } from "./secrets";
 import type { HintAnswer, PromptAnswer } from "./steps";
 
 interface Doings {
@@ -22,7 +22,8 @@ export function doingsIn(prompt: Prompt): Doings {
 export function answerOf(open: Prompt, accepted: boolean): PromptAnswer {
   const { label: prompt, secret } = open.options;
   if (!accepted) return { prompt, input: "", cancel: true };
-  if (secret) return { prompt, input: undefined };
+  // A page's own prompt cannot be secret, but says what it wants.
+  if (secret || (open.sources.length === 0 && isSecretName(prompt))) return { prompt, input: undefined };
   const { commands, action } = doingsIn(open);
   const typed = { prompt, input: withoutPassword(open.input) };
   if (open.sources.length === 0) {

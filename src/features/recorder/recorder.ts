@@ -10,6 +10,7 @@ import {
   findMethod,
   type Hint,
   hintHooks,
+  holdKeys,
   hooks,
   type Invocation,
   inputBuffer,
@@ -26,6 +27,7 @@ import {
   typedText,
   type Undo,
   type WebBuffer,
+  warn,
   webHooks,
 } from "keel";
 import { recordArguments } from "./arguments";
@@ -35,7 +37,8 @@ import type { Act, Recording, Step } from "./steps";
 
 const mode = "recording-mode";
 /** Commands that lead to the same place wherever they start. */
-const openers = /^(set-url|find-file|open-file)/;
+const openers = ["set-url", "set-url-new-buffer", "find-file", "open-file"];
+const isOpener = (step: Step | undefined): boolean => step?.act.type === "command" && openers.includes(step.act.name);
 
 const originOf = ({ url }: WebBuffer): string => URL.parse(url)?.origin ?? "null";
 const placeOf = (buffer: Buffer): string =>
@@ -46,7 +49,12 @@ const isSwallowed = (buffer: Buffer): boolean =>
   !!keyschemes.find(buffer.keyscheme)?.swallows && !buffer.modeLineage.some(({ exclusive }) => exclusive);
 
 function openingFor(buffer: Buffer): Act[] {
-  if (isWebBuffer(buffer)) return [command("set-url", withoutPassword(buffer.url))];
+  if (isWebBuffer(buffer)) {
+    const { container, nosave } = buffer;
+    const url = withoutPassword(buffer.url);
+    if (!nosave) return [container ? command("open-in-container", container, url) : command("set-url", url)];
+    return [command("set-url-new-nosave-buffer", url), ...(container ? [command("set-container", container)] : [])];
+  }
   if (!isTextBuffer(buffer)) return [];
   if (buffer.hasMode("legit-mode")) return [command("legit-status", buffer.directory)];
   return buffer.file ? [command("find-file", buffer.file, buffer.point.line.number, buffer.point.column + 1)] : [];
@@ -73,6 +81,7 @@ export class Recorder {
       hooks.key.on((key) => this.#key(key)),
       hooks.bufferShown.on((buffer) => buffer.enableMode(mode)),
       hintHooks.picked.on((picked, offered) => this.#picked(picked, offered)),
+      webHooks.pressed.on(() => this.#pressed()),
       webHooks.navigated.on((buffer, { sameDocument }) => sameDocument || this.#navigated(buffer)),
     ];
     void currentBuffer().enableMode(mode);
@@ -81,8 +90,9 @@ export class Recorder {
   async stop(): Promise<Recording> {
     for (const undo of this.#undos) undo();
     await Promise.all(listBuffers().map((buffer) => buffer.disableMode(mode)));
-    const first = this.steps[0]?.act;
-    const opening = first?.type === "command" && openers.test(first.name) ? [] : this.#opening;
+    // A container or a nosave buffer still decides whose account the next page shows.
+    const isNeedless = isOpener(this.steps[0]) && this.#opening.every(isOpener);
+    const opening = isNeedless ? [] : this.#opening;
     return { keyscheme: setting("keyscheme"), opening, steps: this.steps };
   }
 
@@ -149,7 +159,8 @@ export class Recorder {
     const step = this.#running.get(invocation);
     if (!step) return proceed();
     const from = currentBuffer();
-    const pastesSecret = invocation.name.startsWith("paste") && isWebBuffer(from) && (await focusOf(from)) === "secret";
+    const pastesSecret =
+      invocation.name.startsWith("paste") && isWebBuffer(from) && (await holdKeys(focusOf(from))) === "secret";
     if (pastesSecret) this.#drop(step);
     try {
       const result = await proceed();
@@ -212,6 +223,11 @@ export class Recorder {
     if (buffer.modeLineage.some(({ exclusive }) => exclusive)) this.#add({ type: "keys", keys });
     else if (text !== undefined && isTextBuffer(buffer) && !buffer.readOnly)
       this.#add({ type: "text", text: text.repeat(count ?? 1) });
+  }
+
+  #pressed(): void {
+    const isCommands = this.#running.values().some((step) => this.steps.includes(step));
+    if (!isCommands) warn("Clicks are not recorded: use follow-hint");
   }
 
   /** Other commands wait for their own loads. A page may take its time over what a click or a key starts. */

@@ -52,6 +52,8 @@ test("TypeScript: hover, signatures, definitions, references, symbols and renami
   expect([currentBuffer().name, ahead(9)]).toEqual(["lib.ts", "greet(who"]);
   expect((await bufferSymbolSource().items()).map(({ name, kind }) => `${kind} ${name}`)).toContain("function greet");
   expect(await projectSymbolSource().search("farew")).toMatchObject([{ name: "farewell", line: 3 }]);
+  await press("C-; @ f a r e w return");
+  expect([currentBuffer().name, currentBuffer().point.line.number]).toEqual(["lib.ts", 3]);
   await press("M-,");
   expect(ahead(9)).toBe('greet("x"');
   await run("find-references");
