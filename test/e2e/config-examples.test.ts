@@ -184,6 +184,16 @@ const checks = {
     await said("2 words");
     await said("characters saved");
   },
+  formatOnSave: async () => {
+    await edit("a.txt", "one  \ntwo\t\n");
+    await keel.press("C-s");
+    await keel.waitFor("Bun.file(currentBuffer().file).text()", "one\ntwo\n");
+  },
+  "word-list-mode": async () => {
+    await edit("a.words", "pear apple");
+    await keel.run("format-current-buffer");
+    await is("currentBuffer().text", "apple\npear\n");
+  },
   defineProfile: async (file) => {
     const env = { TMPDIR: scratch() };
     const { stdout } = await runKeel(["-c", file, "-p", "sandbox", "-q", "-e", `profilePath("x")`], { env });

@@ -1,6 +1,7 @@
 import {
   arg,
   type Bindings,
+  configure,
   currentDirectory,
   currentTextBuffer,
   defineCommand,
@@ -48,6 +49,8 @@ defineMode<TextBuffer>({
     "cua emacs": { g: "rerun-command", k: "stop-command" },
   },
 });
+
+configure("output-mode", { lineWrapping: true });
 
 defineCommand({
   name: "pipe-command",

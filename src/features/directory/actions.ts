@@ -4,6 +4,7 @@ import { mkdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import {
   abbreviatePath,
+  currentBuffer,
   currentTextBuffer,
   currentWindow,
   deleteBuffer,
@@ -12,6 +13,7 @@ import {
   expandPath,
   holdKeys,
   listBuffers,
+  panesOf,
   promptAtPoint,
   promptForFile,
   queryReplace,
@@ -22,20 +24,33 @@ import {
   visitFile,
 } from "keel";
 import { failure, type Order, orders, usablePath } from "./entries";
-import { allFolders, type Folder, openFolder } from "./folder";
-import { allListings, currentListing } from "./listing";
+import { allFolders, Folder, openFolder } from "./folder";
+import { allListings, currentListing, type Listing } from "./listing";
 import { describe, destinations, refreshListings, remove, transfer } from "./operations";
 import type { Tree } from "./tree";
 
 export { openFolder } from "./folder";
-export { currentListing } from "./listing";
 export { toggleTree } from "./tree";
 
 export const folder = (): Folder => currentListing<Folder>();
 export const tree = (): Tree => currentListing<Tree>();
 
-export function visit(command = "find-file"): Promise<unknown> {
-  return run(command, usablePath(currentListing().entry));
+export async function visit(command = "find-file"): Promise<void> {
+  const from = currentListing();
+  await run(command, usablePath(from.entry));
+  await leave(from);
+}
+
+/** Going from folder to folder leaves no trail of buffers, except those with marks. */
+async function leave(from: Listing): Promise<void> {
+  const idle = from instanceof Folder && from.marks.size === 0 && panesOf(from.buffer).length === 0;
+  if (idle && currentBuffer().hasMode("directory-mode")) await deleteBuffer(from.buffer);
+}
+
+export async function goUp(): Promise<void> {
+  const from = folder();
+  reveal(from.buffer.directory);
+  await leave(from);
 }
 
 /** Lists the folder that holds a path, with the point on it. */

@@ -87,9 +87,9 @@ defineMode({
 });
 
 defineKeys("base-mode", {
-  cua: { "C-E": "filer", "C-k j": "find-file-directory" },
+  cua: { "C-E": "filer", "C-k p j": "find-file-directory" },
   emacs: { "C-x d": "filer", "C-x C-j": "find-file-directory" },
-  "vi-normal": { "\\ e": "filer", "\\ j": "find-file-directory" },
+  "vi-normal": { "\\ p e": "filer", "\\ p j": "find-file-directory" },
 });
 
 /** Declares commands of one mode, whose names start with `prefix`. */
@@ -114,7 +114,7 @@ inFolder("find-file", "Open the entry at the point.", () => actions().visit());
 inFolder("find-file-next-pane", "Open the entry at the point in the next pane.", () =>
   actions().visit("find-file-next-pane"),
 );
-inFolder("up-directory", "List the folder above.", () => actions().reveal(currentDirectory()));
+inFolder("up-directory", "List the folder above.", () => actions().goUp());
 inFolder("next-line", "Go to the next entry.", ({ count }) => actions().folder().step(count), counted);
 inFolder("previous-line", "Go to the previous entry.", ({ count }) => actions().folder().step(-count), counted);
 inFolder("update-buffer", "Read the folder again.", () => actions().folder().refresh());

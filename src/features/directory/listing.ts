@@ -11,6 +11,7 @@ import {
   listBuffers,
   panesOf,
   type TextBuffer,
+  textHooks,
   UserError,
 } from "keel";
 import type { Entry } from "./entries";
@@ -119,6 +120,13 @@ export function currentListing<Kind extends Listing = Listing>(): Kind {
   return listing as Kind;
 }
 
+textHooks.moved.on("highlight the entry at the point", (buffer) => {
+  const listing = listings.get(buffer);
+  if (!listing) return;
+  const { from, to } = buffer.point.line;
+  buffer.properties.clear("entry");
+  if (listing.row) buffer.properties.put(from, to, { lineFace: "selected" }, "entry");
+});
 hooks.bufferShown.on(
   "read the folder again",
   (buffer) => isTextBuffer(buffer) && listings.get(buffer)?.refreshIfThere(),

@@ -4,6 +4,7 @@ import { isAbsolute, join } from "node:path";
 import {
   background,
   decodeText,
+  deleteBuffer,
   echo,
   endsWithin,
   holdKeys,
@@ -19,7 +20,7 @@ import {
 } from "keel";
 import { writeThrough } from "./write-back";
 
-/** Results are added in batches, and a search that takes longer than this shows its list while still empty. */
+/** Results are added in batches. Keys wait for the first, but a slow search soon shows its list while still empty. */
 const batchMs = 100;
 
 /** ripgrep gives what is not UTF-8 in base 64. */
@@ -106,7 +107,8 @@ export async function grep(pattern: string, directory: string): Promise<number> 
   const forget = hooks.bufferDeleted.on((buffer) => buffer === list?.buffer && search.stop?.());
   /** Returns whether the search has ended. */
   const showBatch = async (): Promise<boolean> => {
-    const ended = await endsWithin(reading, batchMs);
+    let ended = await endsWithin(reading, batchMs);
+    if (!list && !ended && count === 0) ended = await endsWithin(reading, 3 * batchMs);
     if (!list && (count > 0 || !ended)) {
       list = openPeek({ title: `Search for ${pattern}`, directory, mode: "grep-mode", editable: true });
       searches.set(list.buffer, search);
@@ -125,6 +127,7 @@ export async function grep(pattern: string, directory: string): Promise<number> 
     search.stop = undefined;
     child.kill();
   }
+  if (list && count === 0) await deleteBuffer(list.buffer);
   const problem = (await complaint).trim().replace(/\s+/g, " ");
   if (problem && count === 0) throw new UserError(problem);
   const found = `${count || "No"} matching line${count === 1 ? "" : "s"}`;

@@ -10,6 +10,7 @@ export const capabilities: ClientCapabilities = {
     workspaceFolders: true,
     workspaceEdit: { documentChanges: true },
     symbol: {},
+    didChangeWatchedFiles: { dynamicRegistration: true },
     diagnostics: { refreshSupport: true },
   },
   textDocument: {

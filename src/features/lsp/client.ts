@@ -68,7 +68,6 @@ export class Client {
     );
     connection.onRequest("workspace/workspaceFolders", () => this.#folders);
     for (const method of [
-      "client/registerCapability",
       "client/unregisterCapability",
       "window/workDoneProgress/create",
       "window/showMessageRequest",

@@ -113,13 +113,13 @@ command("lsp-restart", "Start this buffer's language server afresh.", async (buf
 defineKeys("language-mode", {
   cua: { f12: "find-definitions", "shift-f12": "find-references", "C-M--": "pop-definition-stack" },
   "cua emacs": { "M-.": "find-definitions", "M-? | M-_": "find-references", "M-,": "pop-definition-stack" },
-  "vi-normal": { "g d | C-]": "find-definitions", "g r": "find-references", "C-t": "pop-definition-stack" },
+  "vi-normal": { "g d | C-]": "find-definitions", "g r r": "find-references", "C-t": "pop-definition-stack" },
 });
 
 defineKeys("lsp-mode", {
   cua: {
     "C-k C-i": "lsp-hover",
-    "C-shift-space": "lsp-signature-help",
+    "C-k C-space": "lsp-signature-help",
     f2: "lsp-rename",
     "C-.": "lsp-code-action",
     "C-M": "lsp-document-diagnostics",
@@ -139,8 +139,8 @@ defineKeys("lsp-mode", {
   },
   "vi-normal": {
     K: "lsp-hover",
-    "\\ n": "lsp-rename",
-    "\\ a": "lsp-code-action",
+    "g r n": "lsp-rename",
+    "g r a": "lsp-code-action",
     "\\ d": "lsp-document-diagnostics",
     "g O": "lsp-document-symbol",
     "\\ s": "lsp-workspace-symbol",

@@ -19,6 +19,8 @@ import { ready } from "./workspace";
 const tip = defineViewModule<Tip>(new URL("./tip.client.ts", import.meta.url));
 
 let undos: Undo[] = [];
+/** Counts questions, so that a late answer takes no newer tip away. */
+let asked = 0;
 
 function hide(): void {
   for (const undo of undos.splice(0)) undo();
@@ -46,6 +48,8 @@ function blocksOf(content: lsp.MarkupContent | lsp.MarkedString): Tip["blocks"] 
 }
 
 export async function hover(buffer: TextBuffer): Promise<string> {
+  asked++;
+  hide();
   const document = await ready(buffer);
   const { position } = buffer.point;
   const answer = await document.request<lsp.Hover>("hover", "hoverProvider", document.at());
@@ -58,7 +62,6 @@ export async function hover(buffer: TextBuffer): Promise<string> {
   return text;
 }
 
-let asked = 0;
 let timer: Timer | undefined;
 
 /** Shows the signature of the call around the point, and follows it from one argument to the next. */

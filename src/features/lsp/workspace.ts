@@ -1,6 +1,5 @@
 // Which server has which buffer. One runs for each project and program, while a buffer needs it.
 
-import { pathToFileURL } from "node:url";
 import {
   detached,
   echo,
@@ -27,6 +26,7 @@ import { applyWorkspaceEdit } from "./edits";
 import { pathOf } from "./positions";
 import { serverFor } from "./servers";
 import { documents } from "./state";
+import { watchFiles } from "./watch";
 
 /** Edits are sent when typing pauses for this long, or a question needs them. */
 const pauseMs = 250;
@@ -63,6 +63,12 @@ function start(...[server, root]: ConstructorParameters<typeof Client>): Client 
         setDiagnostics(document, "pushed", diagnostics, document.sent);
     },
   );
+  let watching = false;
+  connection.onRequest("client/registerCapability", ({ registrations }: lsp.RegistrationParams) => {
+    if (watching || !registrations.some(({ method }) => method === "workspace/didChangeWatchedFiles")) return;
+    watching = true;
+    watchFiles(client, () => update(client));
+  });
   connection.onRequest("workspace/diagnostic/refresh", () => void update(client));
   connection.onRequest("workspace/applyEdit", ({ edit }: lsp.ApplyWorkspaceEditParams) =>
     applyWorkspaceEdit(client, edit).then(
@@ -170,20 +176,12 @@ textHooks.changed.on("tell the language server", (buffer) => {
 textHooks.afterSave.on("tell the language server", (buffer) => {
   refusals.delete(buffer);
   const document = buffer.hasMode("lsp-mode") ? attachQuietly(buffer, documents.has(buffer)) : undefined;
-  const uri = pathToFileURL(buffer.file ?? "").href;
-  if (document) {
-    const { textDocumentSync: sync } = document.client.capabilities;
-    const wantsText = typeof sync === "object" && typeof sync.save === "object" && sync.save.includeText;
-    update(document.client);
-    document.client.notify("textDocument/didSave", {
-      textDocument: { uri },
-      ...(wantsText ? { text: buffer.text } : {}),
-    });
-  }
-  for (const client of clients.values()) {
-    const concerned = client !== document?.client && buffer.file?.startsWith(`${client.root}/`);
-    if (concerned) client.notify("workspace/didChangeWatchedFiles", { changes: [{ uri, type: 2 }] });
-  }
+  if (!document) return;
+  const { client, uri } = document;
+  const { textDocumentSync: sync } = client.capabilities;
+  const wantsText = typeof sync === "object" && typeof sync.save === "object" && sync.save.includeText;
+  update(client);
+  client.notify("textDocument/didSave", { textDocument: { uri }, ...(wantsText ? { text: buffer.text } : {}) });
 });
 
 projectHooks.trustChanged.on("choose language servers again", (root) => {

@@ -1,4 +1,5 @@
 import {
+  configure,
   currentBuffer,
   currentTextBuffer,
   defineCommand,
@@ -76,9 +77,9 @@ defineMode<TextBuffer>({
       return: "peek-source-select",
       "M-q": "peek-source-quit",
     },
-    [everywhere]: { "escape | C-g": "peek-source-quit" },
+    "cua emacs": { "escape | C-g": "peek-source-quit" },
     emacs: { "C-c C-k": "peek-source-quit" },
-    "vi-normal": { q: "peek-source-quit", escape: ["vi-keys", "<Esc>"] },
+    "vi-normal": { "q | C-g": "peek-source-quit" },
   },
 });
 
@@ -90,6 +91,8 @@ defineMode<TextBuffer>({
   keysWhen: (list) => list.readOnly || list.point.position < (placeAtPoint(list)?.to ?? list.state.doc.line(1).to + 1),
   keys: { "cua emacs": { q: "peek-source-quit", n: "peek-source-next", p: "peek-source-previous" } },
 });
+
+configure("peek-mode", { lineWrapping: true });
 
 function placeHere(list: TextBuffer): Place {
   const found = placeAtPoint(list);

@@ -1,4 +1,4 @@
-import { expect, test } from "bun:test";
+import { afterAll, beforeAll, expect, test } from "bun:test";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { configure, currentBuffer, currentWindow, findFileBuffer, keysFor, listBuffers, press, run } from "keel";
@@ -7,6 +7,12 @@ import { scratch } from "../../support/scratch";
 import { until } from "../../support/wait";
 
 useScratchBuffer();
+
+let unsort;
+beforeAll(() => {
+  unsort = configure({ grepArguments: ["--sort=path"] });
+});
+afterAll(() => unsort());
 
 const files = {
   ".gitignore": "ignored\n",

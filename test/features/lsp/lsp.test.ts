@@ -87,6 +87,19 @@ test("TypeScript: completion with imports, diagnostics and their fixes", async (
   await until(() => tallies.get(buffer), [0, 0]);
 });
 
+test("TypeScript: files that other programs write are noticed", async () => {
+  const { root, buffer } = await open({
+    "a.ts": 'import { b } from "./b";\nimport { c } from "./new/c";\nb + c;',
+    "b.ts": "export {}",
+    "tsconfig.json": "{}",
+  });
+  await run("lsp-next-diagnostic");
+  // Written again and again, as the folders come to be watched at some moment after the server's start.
+  await until(() => Bun.write(join(root, "b.ts"), "export const b = 1;").then(() => underlined(buffer)), ['"./new/c"']);
+  await Bun.write(join(root, "new/c.ts"), "export const c = 1;");
+  await until(() => underlined(buffer), []);
+});
+
 test("Python: the same from pylsp, which counts code points", async () => {
   const { root, buffer } = await open({
     "main.py": 'from lib import greet\na = "😀😀😀😀😀😀"; b = greet(a)\n',

@@ -41,7 +41,6 @@ function filter(buffer: TextBuffer, session: Session): boolean {
   const typed = inside ? typedIn(buffer, session) : " ";
   session.items = /\s/.test(typed) ? [] : session.matcher.filter(typed);
   session.chosen = 0;
-  if (session.unasked && session.items.length === 1 && session.items[0]?.label === typed) return false;
   return session.items.length > 0;
 }
 
@@ -61,6 +60,7 @@ export async function complete(buffer: TextBuffer, unasked = false): Promise<voi
     if (unasked) return;
     throw new UserError("No completions");
   }
+  if (unasked && session.items.length === 1 && session.items[0]?.label === typedIn(buffer, session)) return;
   sessions.set(buffer, session);
   await (session.items.length === 1 && doc === buffer.state.doc && !unasked ? accept(buffer) : buffer.enableMode(mode));
 }
