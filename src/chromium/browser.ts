@@ -137,6 +137,18 @@ export class Browser {
   }
 }
 
+/** Chromium refuses a page's history commands for a moment while it swaps one document for the next. */
+export async function whenActive<T>(send: () => Promise<T>): Promise<T> {
+  for (let waitMs = 2; ; waitMs *= 2) {
+    try {
+      return await send();
+    } catch (error) {
+      if (waitMs > 2000 || !errorMessage(error).includes("Not attached to an active page")) throw error;
+      await Bun.sleep(waitMs);
+    }
+  }
+}
+
 /** Evaluates an expression and returns its value, or throws what it threw. */
 export async function evaluate(
   cdp: CDPSession,

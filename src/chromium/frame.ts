@@ -7,7 +7,7 @@ import { bundle } from "../shell/bundle";
 import { type KeyOwner, Surface } from "../shell/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
-import { type CDPSession, evaluate, type Protocol, type TargetInfo } from "./browser";
+import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
 import { requeueListeners, requeueScript } from "./listener-order";
 import { pageMessageLimit, Throttle } from "./throttle";
 
@@ -158,6 +158,11 @@ export class Frame implements KeyOwner {
   /** Calls a method of the element, such as `setAudioMuted` or `print`. */
   element(method: string, ...args: unknown[]): Promise<unknown> {
     return this.shell.core.callFrame(this.id, method, args);
+  }
+
+  /** Chromium's own list of the pages that the frame has shown. */
+  history(): Promise<Protocol.Page.GetNavigationHistoryResponse> {
+    return whenActive(() => this.cdp.send("Page.getNavigationHistory"));
   }
 
   /** Resolves when the focused document has answered. */

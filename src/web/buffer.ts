@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { evaluate } from "../chromium/browser";
+import { evaluate, whenActive } from "../chromium/browser";
 import { Frame, type PageDocument } from "../chromium/frame";
 import { dispatchKey } from "../chromium/key-events";
 import { background, detached } from "../core/activity";
@@ -121,7 +121,8 @@ export class WebBuffer extends Buffer {
   /** Goes to an entry of Chromium's own history, which brings back scroll position and form state. */
   goToEntry(entryId: number): Promise<void> {
     const { frame } = this;
-    const go = async (): Promise<unknown> => frame?.cdp.send("Page.navigateToHistoryEntry", { entryId });
+    const go = async (): Promise<unknown> =>
+      frame && whenActive(() => frame.cdp.send("Page.navigateToHistoryEntry", { entryId }));
     return this.#track(async () => frame && (await this.#mayLeave()) && this.#loading?.follow(go));
   }
 

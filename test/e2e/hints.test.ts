@@ -26,8 +26,7 @@ const site = serveSite({
     <script>listener.addEventListener("click", () => {});
       opened.attachShadow({ mode: "open" }).innerHTML = "<button id=shadow>shadow</button>";
       shut.attachShadow({ mode: "closed" }).innerHTML = "<a href=#x>closed</a>"</script>`,
-  "/outer": () =>
-    `${report}<button id="outer">outer</button><iframe width="150" height="70" src="${site.url("/inner")}"></iframe>`,
+  "/outer": `${report}<button id="outer">outer</button><iframe width="150" height="70" src="/inner"></iframe>`,
   "/inner": `${report}<button id="inner">inner</button>`,
   "/modal": `<a href="/one">behind</a><dialog id="d"><button onclick="d.close()">Close</button></dialog><script>d.showModal()</script>`,
   "/framed-field": () =>

@@ -83,7 +83,7 @@ webHooks.loadFailed.on("redirects to other programs", async (buffer, code) => {
   const { url, frame } = buffer;
   if (code !== "ERR_UNKNOWN_URL_SCHEME" || !isExternalUrl(url) || !frame) return;
   await buffer.loaded();
-  const { entries, currentIndex } = await frame.cdp.send("Page.getNavigationHistory");
+  const { entries, currentIndex } = await frame.history();
   const before = entries[currentIndex - 1];
   await (before ? buffer.goToEntry(before.id) : buffer.load("about:blank"));
   await webHooks.externalUrl.run(url, buffer, true);

@@ -55,7 +55,7 @@ async function findLanding(frame: Frame, url: string): Promise<Landing | "replac
   const isIt = (entry: Entry): boolean => withoutCredentials(fromFrameUrl(entry.url, schemeOf(url))) === url;
   // The page announces a navigation a moment before Chromium lists it.
   for (let wait = 1; wait <= 128 && !frame.closed; wait *= 2) {
-    const { entries = [], currentIndex = 0 } = (await frame.cdp.send("Page.getNavigationHistory").catch(ignore)) ?? {};
+    const { entries = [], currentIndex = 0 } = (await frame.history().catch(ignore)) ?? {};
     const overtaken = trail.navigations > number;
     const entry = entries.slice(overtaken ? 0 : currentIndex, currentIndex + 1).findLast(isIt);
     if (entry) return { entry, entries };
@@ -158,7 +158,7 @@ export async function goToNode(buffer: WebBuffer, node: HistoryNode): Promise<vo
   place.headings.push(node);
   try {
     const isUsable = frame && !frame.unresponsive;
-    const list = isUsable ? await frame.cdp.send("Page.getNavigationHistory").catch(ignore) : undefined;
+    const list = isUsable ? await frame.history().catch(ignore) : undefined;
     const entry = frame && list?.entries.findLast(({ id }) => trailOf(frame).nodes.get(id)?.node === node.id);
     if (place.headings.at(-1) !== node) return;
     await (entry && buffer.frame === frame ? buffer.goToEntry(entry.id) : buffer.load(node.url));
