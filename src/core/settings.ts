@@ -16,7 +16,12 @@ export interface Settings {
 export type SettingName = keyof Settings;
 
 /** New values. A function in a value's place gets the value that would apply without it. */
-export type SettingValues = { [Name in SettingName]?: Settings[Name] | ((previous: Settings[Name]) => Settings[Name]) };
+export type SettingValues = { [Name in SettingName]?: Settings[Name] | Updater<Settings[Name]> };
+
+/** Where a function is itself a value, none is an updater. */
+type Updater<Value> = [Extract<Value, (...given: never[]) => unknown>] extends [never]
+  ? (value: Value) => Value
+  : never;
 
 export interface SettingSpec<Name extends SettingName = SettingName> {
   readonly name: Name;

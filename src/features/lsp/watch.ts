@@ -3,21 +3,17 @@
 import { type FSWatcher, lstatSync, watch } from "node:fs";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ignore, projectRoot, ripgrepCommand } from "keel";
+import { ignore, listFiles, projectRoot } from "keel";
 import type { Client } from "./client";
 
 const mostFolders = 2000;
 const settleMs = 200;
 const [created, changed, deleted] = [1, 2, 3];
 
-async function listFiles(root: string): Promise<Set<string>> {
+async function filesOf(root: string): Promise<Set<string>> {
   // The folder of a file outside projects may be as large as a home, and its subfolders are not the file's concern.
-  const depth = projectRoot(join(root, "any/file")) === root ? [] : ["--max-depth=1"];
-  const child = Bun.spawn([...ripgrepCommand(), ...depth, "--files", "--null", root], {
-    stderr: "ignore",
-    timeout: 20_000,
-  });
-  return new Set((await new Response(child.stdout).text()).split("\0").slice(0, -1));
+  const depth = projectRoot(join(root, "any/file")) === root ? undefined : 1;
+  return new Set((await listFiles(root, depth)).map((path) => join(root, path)));
 }
 
 /** Watches the folders that are not ignored, which spares those of dependencies and builds, until the server ends. */
@@ -56,7 +52,7 @@ export function watchFiles(client: Client, told: () => void): void {
       before &&
       !grown &&
       paths.every((path) => before.has(path) === (lstatSync(path, { throwIfNoEntry: false }) !== undefined));
-    const now = alike ? before : await listFiles(root);
+    const now = alike ? before : await filesOf(root);
     if (client.state === "ended") return;
     files = now;
     if (!alike) {

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
+import * as fc from "fast-check";
 import {
   currentBuffer,
   findProgram,
@@ -69,6 +70,18 @@ test("names rank above folders, and literal matches above scattered letters", ()
   ]);
   expect(index.filter("View")).toEqual(["src/View.md"]);
   expect(index.filter("view deep")).toEqual(["src/deep/down/view.ts"]);
+});
+
+test("filtering finds just the paths that have the letters, however the input was reached", () => {
+  const text = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 8 });
+  const property = fc.property(fc.uniqueArray(text("abcé/")), fc.array(text("abcé")), (paths, inputs) => {
+    const index = new PathIndex(paths);
+    for (const input of inputs.flatMap((whole) => [...whole].map((_, at) => whole.slice(0, at + 1)))) {
+      const pattern = new RegExp([...input].join(".*"));
+      expect(index.filter(input).toSorted()).toEqual(paths.filter((path) => pattern.test(path)).sort());
+    }
+  });
+  fc.assert(property, { seed: 1 });
 });
 
 test("saved projects outlast the process, until they are forgotten", async () => {
