@@ -25,7 +25,7 @@ function disableSpelling(path: string): void {
   if (old?.browser?.enable_spellchecking === false) return;
   const browser = { ...old?.browser, enable_spellchecking: false };
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-  writeFileSafely(path, JSON.stringify({ ...old, browser, spellcheck: { dictionaries: [""], dictionary: "" } }));
+  writeFileSafely(path, JSON.stringify({ ...old, browser, spellcheck: { dictionaries: [], dictionary: "" } }));
 }
 
 export function prepareFolder(folder: string): void {

@@ -103,14 +103,15 @@ export class ShellWindow implements KeyOwner {
 
   #directKeys(): void {
     const { window, keyboard } = this;
-    if (keyboard.moving) return;
+    // Focusing a frame raises its window, so a page that navigates behind the user's back would take their keys.
+    if (keyboard.moving || window !== currentWindow()) return;
     const slot = window.prompt?.focused ? { id: "prompt" } : this.slots.get(window.pane);
     const { id, owner }: Slot = slot && slot.owner !== false ? slot : { id: "shell" };
     if (id !== keyboard.target) {
       keyboard.move(id, owner || this, () => this.core.focus(id));
       return;
     }
-    const claims = id !== "shell" && window === currentWindow() && currentClaims();
+    const claims = id !== "shell" && currentClaims();
     if (claims) keyboard.owner.surface?.settle(claims);
   }
 }

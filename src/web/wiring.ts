@@ -47,7 +47,8 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
   document.surface.holds(seq);
   const { keyboard, window } = frame.shell;
   if (keyboard.moving) return;
-  if (keyboard.owner === frame) return ifFocused(frame.shell, () => focusWindow(window));
+  ifFocused(frame.shell, () => focusWindow(window));
+  if (keyboard.owner === frame) return;
   // Unless a click explains it by then, the page took the focus by script, and must give it back.
   setTimeout(() => {
     if (keyboard.owner !== frame) keyboard.target = undefined;

@@ -23,14 +23,14 @@ async function browse(keel) {
 }
 
 test.concurrent("with noise in every file, Keel browses, names each, and overwrites none; so too in Chromium's", async () => {
-  const named = ["keel.sqlite", "bookmarks.rec", "annotations.rec", "projects.txt", "auto-rules.txt", "macros.txt"];
+  const named = ["keel.sqlite", "bookmarks.rec", "annotations.rec", "projects.rec", "auto-rules.txt", "macros.txt"];
   const names = [...named, "blocker-exceptions.txt", "journal/1.jsonl"];
   const home = homeWith(Object.fromEntries(names.map((name) => [name, noise])));
   let keel = await startKeel({ home });
   await browse(keel);
   await expect(keel.run("bookmark-current-url", [])).rejects.toThrow("bookmarks.rec:1: ");
   await expect(keel.run("annotate-current-url", "note", [])).rejects.toThrow("annotations.rec:1: ");
-  await expect(keel.run("project-save")).rejects.toThrow("projects.txt:1: ");
+  await expect(keel.run("project-save")).rejects.toThrow("projects.rec:1: ");
   await keel.run("recover-files", true);
   await keel.stop();
   for (const name of ["keel.sqlite is damaged", "auto-rules.txt:1: ", "macros.txt:1: ", "1.jsonl"])
