@@ -50,10 +50,14 @@ export async function offerNotifications(
 ): Promise<void> {
   if (partition.startsWith("scheme-")) return;
   if (buffer.nosave) return void (await cdp.send("Page.addScriptToEvaluateOnNewDocument", { source: refuser }));
+  // The page can call this as often as it likes, and one answer serves all its calls so far.
+  const asking = new Set<number>();
   cdp.on("Runtime.bindingCalled", async ({ name, executionContextId: contextId }) => {
-    if (name !== channel) return;
+    if (name !== channel || asking.has(contextId)) return;
+    asking.add(contextId);
     const { isPermitted } = await import("./requests");
     if (originOf(buffer.url)) await isPermitted(buffer, buffer.url, "notifications").catch(reportError);
+    asking.delete(contextId);
     await cdp
       .send("Runtime.evaluate", { expression: `dispatchEvent(new Event("${channel}"))`, contextId })
       .catch(ignore);
