@@ -31,7 +31,6 @@ import { saveMacro } from "../../src/features/macros/store";
 import { decide } from "../../src/features/permissions/store";
 import { setFlag } from "../../src/features/project/store";
 import { keep } from "../../src/features/recall/store";
-import { makeRule } from "../../src/features/rules/rule";
 import { saveRule } from "../../src/features/rules/store";
 import { saveNow } from "../../src/features/session/save";
 import { storeValue } from "../../src/features/user-scripts/values";
@@ -60,7 +59,7 @@ async function fill() {
   splitPane("right", { buffer: createWebBuffer({ url: first, title: "Example" }) });
   addBookmarks([{ url: second, title: "Café", tags: ["food", "to read"], keyword: "c" }]);
   annotationFile.change(() => undefined, [{ url: second, note: "two\nlines", quote: "crème" }]);
-  saveRule(makeRule({ domain: "example.invalid" }, { include: ["no-script-mode"] }));
+  saveRule({ domain: "example.invalid" }, { include: ["no-script-mode"] });
   saveMacro("morning", [{ command: "set-url", args: { url: first } }]);
   await decide({ origin: "https://example.invalid", permission: "location", allowed: false, nosave: false });
   promptHistory("Search").add("naïve");
@@ -73,7 +72,7 @@ async function fill() {
   const fixture = join(keelRoot, "test/fixtures/profiles", version);
   cpSync(profilePath("."), fixture, {
     recursive: true,
-    filter: (path) => !/\/(lock|chromium|keel\.sqlite.*)$/.test(path),
+    filter: (path) => !/\/(lock.*|chromium|keel\.sqlite.*)$/.test(path),
   });
   database().run("VACUUM INTO ?", [join(fixture, "keel.sqlite")]);
 }
