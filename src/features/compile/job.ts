@@ -2,6 +2,7 @@
 
 import { Transaction } from "@codemirror/state";
 import {
+  type Content,
   createTextBuffer,
   currentWindow,
   deleteBuffer,
@@ -18,6 +19,8 @@ import { withPlaces } from "./places";
 
 /** Past this many characters, the start of the output is dropped. */
 const longestOutput = 4_000_000;
+/** A view is sent all of them each time that more are added. */
+const mostPlaces = 2000;
 const pauseMs = 25;
 
 export interface JobSpec {
@@ -42,6 +45,8 @@ export class Job {
   readonly #child: Bun.Subprocess<Blob, "pipe", "ignore">;
   /** The last line, which has not ended yet, and the length that it is shown with. */
   #tail = { text: "", shown: 0 };
+
+  #places = 0;
 
   constructor(readonly spec: JobSpec) {
     const { name, command, directory, input = "" } = spec;
@@ -105,6 +110,12 @@ export class Job {
     if (follows) buffer.point.moveTo(buffer.length);
   }
 
+  #marked(line: string): Content[] {
+    const pieces = this.#places < mostPlaces ? withPlaces(line, this.buffer.directory, visit) : [line];
+    if (pieces.length > 1) this.#places++;
+    return pieces;
+  }
+
   #write(text: string): void {
     const { buffer } = this;
     const lines = (this.#tail.text + text).split("\n");
@@ -116,10 +127,7 @@ export class Job {
     ];
     this.#following(() => {
       buffer.withoutReadOnly(() => buffer.dispatch({ changes, annotations: Transaction.addToHistory.of(false) }));
-      buffer.append([
-        ...lines.flatMap((line) => [...withPlaces(plain(line), buffer.directory, visit), "\n"]),
-        plain(rest),
-      ]);
+      buffer.append([...lines.flatMap((line) => [...this.#marked(plain(line)), "\n"]), plain(rest)]);
     });
     this.#tail = { text: rest, shown: plain(rest).length };
   }

@@ -1,8 +1,10 @@
 import {
+  background,
   currentTextBuffer,
   defineCommand,
   defineKeys,
   defineSetting,
+  endsWithin,
   Hook,
   holdKeys,
   reportError,
@@ -50,9 +52,14 @@ export const formatHooks = {
 
 const formatting = (): typeof import("./format") => require("./format");
 
+/** Keys wait for a quick formatter. A slow one lets them go on, and loses to what they type. */
+async function briefly(work: Promise<void>): Promise<void> {
+  return (await holdKeys(endsWithin(work, 1500))) ? work : background(work);
+}
+
 /** Formats a buffer, by default with its own formatter, as one step of undo. Cursors stay with their text. */
 export function formatBuffer(buffer: TextBuffer, formatter?: Formatter): Promise<void> {
-  return holdKeys(formatting().format(buffer, formatter), 2000);
+  return briefly(formatting().format(buffer, formatter));
 }
 
 defineCommand({
@@ -73,12 +80,9 @@ const failures = new WeakMap<TextBuffer, unknown>();
 textHooks.beforeSave.on("format", async (buffer) => {
   failures.delete(buffer);
   if (!buffer.setting("formatOnSave") || buffer.readOnly) return;
-  try {
-    const formatter = await formatting().formatterOf(buffer);
-    if (formatter) await formatBuffer(buffer, formatter);
-  } catch (error) {
-    failures.set(buffer, error);
-  }
+  const { formatterOf, format } = formatting();
+  const work = formatterOf(buffer).then((formatter) => formatter && format(buffer, formatter));
+  await briefly(work).catch((error) => failures.set(buffer, error));
 });
 
 // Said only now, or the word that the file was saved would hide it.

@@ -1,7 +1,5 @@
 import type { ClientCapabilities } from "vscode-languageserver-protocol";
 
-const formats = ["plaintext", "markdown"] as const;
-
 export const capabilities: ClientCapabilities = {
   general: { positionEncodings: ["utf-16"] },
   workspace: {
@@ -19,7 +17,7 @@ export const capabilities: ClientCapabilities = {
       contextSupport: true,
       completionItem: { labelDetailsSupport: true, resolveSupport: { properties: ["additionalTextEdits"] } },
     },
-    hover: { contentFormat: [...formats] },
+    hover: { contentFormat: ["markdown", "plaintext"] },
     signatureHelp: {
       signatureInformation: { parameterInformation: { labelOffsetSupport: true }, activeParameterSupport: true },
     },

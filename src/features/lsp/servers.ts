@@ -111,6 +111,13 @@ export function serverFor(buffer: TextBuffer): LanguageServer {
   throw refusal ?? new UserError(`No language server for ${buffer.majorMode}: ${names.join(" or ")} must be on PATH`);
 }
 
+/** Most people write these without a server, and need not hear that there is none. */
+const seldomServed = /^(markdown|latex|json|yaml|toml|xml|html|s?css|dockerfile|sql|shell)-mode$/;
+
+export function expectsServer(buffer: TextBuffer): boolean {
+  return buffer.setting("languageServer") !== "auto" || !seldomServed.test(buffer.majorMode ?? "");
+}
+
 const languageIds: Record<string, string> = { tsx: "typescriptreact", shell: "shellscript" };
 
 export function languageId({ majorMode = "", file }: TextBuffer): string {

@@ -24,7 +24,7 @@ import { clearDiagnostics, pullDiagnostics, setDiagnostics } from "./diagnostics
 import { Document, type Snapshot } from "./document";
 import { applyWorkspaceEdit } from "./edits";
 import { pathOf } from "./positions";
-import { serverFor } from "./servers";
+import { expectsServer, serverFor } from "./servers";
 import { documents } from "./state";
 import { watchFiles } from "./watch";
 
@@ -119,8 +119,10 @@ export function attachQuietly(buffer: TextBuffer, mayStart: boolean, tell = fals
     refusals.set(buffer, error);
   }
   const reason = errorMessage(refusals.get(buffer));
-  if (tell && !reported.has(reason)) echo(reason);
-  if (tell) reported.add(reason);
+  if (tell && !reported.has(reason) && expectsServer(buffer)) {
+    reported.add(reason);
+    echo(reason);
+  }
   return undefined;
 }
 

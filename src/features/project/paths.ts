@@ -37,7 +37,7 @@ function mayHoldAny(signatures: Int32Array, index: number, wanted: readonly Int3
   return false;
 }
 
-/** The low byte of each character. What that confuses, `Matcher` tells apart. */
+/** The low byte of each character. What that confuses is told apart afterwards. */
 const bytesOf = (text: string): Uint8Array => Buffer.from(text, "latin1");
 
 export class PathIndex {
@@ -84,6 +84,7 @@ export class PathIndex {
   #literal(typed: readonly string[]): string[] {
     const words = typed.map((word) => word.toLowerCase());
     const exact = typed.filter((word, index) => word !== words[index]);
+    const spelled = words.map(bytesOf);
     const all = new Int32Array(width);
     for (const word of words) sign(word, all);
     const [inside, first] = [words.map((word) => sign(word)), words.map((word) => sign(`/${word}`))];
@@ -93,6 +94,7 @@ export class PathIndex {
       // With enough of a lesser kind, only a better one is worth a look.
       const better = having.length >= mostShown ? first : other.length >= mostShown ? inside : undefined;
       if (better && !mayHoldAny(this.#ofNames, index, better)) continue;
+      if (!this.#hasEach(index, spelled)) continue;
       const path = this.#paths[index] as string;
       const lower = path.toLowerCase();
       if (!words.every((word) => lower.includes(word)) || !exact.every((word) => path.includes(word))) continue;
@@ -101,6 +103,19 @@ export class PathIndex {
       (inName.some((word) => name.startsWith(word)) ? starting : inName.length > 0 ? having : other).push(path);
     }
     return [...starting, ...having, ...other].slice(0, mostShown);
+  }
+
+  #hasEach(index: number, words: readonly Uint8Array[]): boolean {
+    const bytes = this.#bytes;
+    for (const word of words) {
+      const last = (this.#starts[index + 1] as number) - word.length;
+      let matched = 0;
+      for (let at = this.#starts[index] as number; at <= last && matched < word.length; at++) {
+        for (matched = 0; matched < word.length && bytes[at + matched] === word[matched]; ) matched++;
+      }
+      if (matched < word.length) return false;
+    }
+    return true;
   }
 
   #hasInOrder(index: number, letters: Uint8Array): boolean {
