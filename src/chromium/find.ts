@@ -1,8 +1,9 @@
 import { UserError } from "../core/errors";
 
 const names = ["chromium", "chromium-browser", "google-chrome-stable", "google-chrome"];
+const debianBinary = "/usr/lib/chromium/chromium";
 const places = [
-  "/usr/lib/chromium/chromium",
+  debianBinary,
   "/usr/lib64/chromium-browser/chromium-browser",
   "/opt/google/chrome/chrome",
   "/snap/bin/chromium",
@@ -14,6 +15,8 @@ export function locateChromium(): string | undefined {
   const named = process.env.KEEL_CHROMIUM;
   for (const candidate of named ? [named] : [...names, ...places]) {
     const path = Bun.which(candidate, { PATH: process.env.PATH });
+    // Debian's launcher script takes a tenth of Keel's start, for flags that Keel sets itself or overrides.
+    if (path === "/usr/bin/chromium" && !named) return Bun.which(debianBinary) ?? path;
     if (path) return path;
   }
   return undefined;

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { existsSync, statfsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import type { ConnectionTransport } from "puppeteer-core";
@@ -21,6 +22,8 @@ const unwantedFeatures = [
   "MediaRouter",
   "NetworkTimeServiceQuerying",
   "OptimizationHints",
+  // A spare process cannot serve a frame, which has a partition of its own; it would be started and thrown away.
+  "SpareRendererForSitePerProcess",
   "Translate",
 ];
 
@@ -34,6 +37,13 @@ function proxyFlags(proxy: string): string[] {
     "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
     "--disable-quic",
   ];
+}
+
+/** A container often has too little shared memory, and pages then crash. */
+function lacksSharedMemory(): boolean {
+  if (!existsSync("/dev/shm")) return false;
+  const { bavail, bsize } = statfsSync("/dev/shm");
+  return bavail * bsize < 2 ** 30;
 }
 
 function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
@@ -70,6 +80,7 @@ function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
     "--disable-sync",
     "--no-pings",
     ...(headless ? ["--headless", "--screen-info={1280x900}", "--window-size=1280,900", "--password-store=basic"] : []),
+    ...(lacksSharedMemory() ? ["--disable-dev-shm-usage"] : []),
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ...(process.env.KEEL_CHROMIUM_FLAGS?.split(/\s+/).filter(Boolean) ?? []),
   ];
