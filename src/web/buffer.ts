@@ -72,6 +72,7 @@ export class WebBuffer extends Buffer {
   #opening: { partition: string; prefix: string; frame: Promise<Frame> } | undefined;
   #lastLoad: Promise<void> | undefined;
   #loads = 0;
+  #popup: Frame | undefined;
   readonly #setups = new Map<FrameSetup, Cleanup>();
 
   constructor({ url = setting("newBufferUrl"), title = "", opener, nosave, container }: WebBufferOptions) {
@@ -157,7 +158,8 @@ export class WebBuffer extends Buffer {
 
   /** The document that has the keyboard, for a page module to act in. */
   async focusedDocument(): Promise<PageDocument> {
-    const frame = await this.ready();
+    // A popup shows its page before it has caught up, and waiting for that would let later keys overtake this one.
+    const frame = this.frame?.top && this.frame === this.#popup ? this.frame : await this.ready();
     if (frame.unresponsive)
       throw new UserError(frame.navigating ? "The page is still loading" : "The page is not responding");
     // A document that has just been committed is announced before this is answered.
@@ -191,7 +193,10 @@ export class WebBuffer extends Buffer {
   /** Takes the window that the page in `opener` asked to open. */
   adopt(opener: Frame, popup: number): Promise<void> {
     return this.#track(async () => {
-      await this.#open(opener.partition, this.url, () => Frame.create(opener.shell, opener.partition, popup));
+      await this.#open(opener.partition, this.url, async () => {
+        this.#popup = await Frame.create(opener.shell, opener.partition, popup);
+        return this.#popup;
+      });
       await this.#loading?.catchUp();
     });
   }
@@ -212,7 +217,7 @@ export class WebBuffer extends Buffer {
     this.#opening?.frame.then((frame) => frame.close(), ignore);
     if (this.frame) byFrame.delete(this.frame.id);
     this.#loading?.end();
-    this.#opening = this.#loading = this.frame = this.progress = undefined;
+    this.#opening = this.#loading = this.#popup = this.frame = this.progress = undefined;
     this.editing = false;
     this.unsentKeys.length = 0;
     redraw();

@@ -131,7 +131,7 @@ describe("a page", () => {
     await keel.eval(
       `await findBuffer("spy").frame.top.evaluate('keelSend(JSON.stringify(["key", { seq: 1, key: { name: "C-w" } }]))')`,
     );
-    await keel.press("f9");
+    await keel.press("f20");
     expect(await keel.eval("listBuffers().length")).toBe(2);
   });
 
