@@ -47,6 +47,7 @@ export abstract class Buffer {
   readonly variables = new Map<string, unknown>();
 
   readonly #modes: string[] = [];
+  #lineage: { from: string; modes: readonly Mode[] } | undefined;
   readonly #cleanups = new Map<string, Promise<Cleanup>>();
   /** The definition that each mode had when it was set up. */
   readonly #definitions = new Map<string, Mode>();
@@ -64,8 +65,11 @@ export abstract class Buffer {
   }
 
   /** The modes that are on, newest first, each followed by those that it inherits from. */
-  get modeLineage(): Mode[] {
-    return [...new Set(this.#modes.flatMap(modeLineage))];
+  get modeLineage(): readonly Mode[] {
+    // Every key and every setting asks for this, many times over.
+    const from = `${modes.version} ${this.#modes}`;
+    if (this.#lineage?.from !== from) this.#lineage = { from, modes: [...new Set(this.#modes.flatMap(modeLineage))] };
+    return this.#lineage.modes;
   }
 
   get majorMode(): string | undefined {

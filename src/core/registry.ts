@@ -5,13 +5,20 @@ import { own, removeFrom, type Undo } from "./owner";
 export class Registry<T extends { readonly name: string }> {
   readonly #stacks = new Map<string, T[]>();
 
+  /** Counts the changes, for those who keep what they derived. */
+  version = 0;
+
   constructor(readonly noun: string) {}
 
   add(item: T): Undo {
     const stack = this.#stacks.get(item.name) ?? [];
     this.#stacks.set(item.name, stack);
     stack.push(item);
-    return own(() => removeFrom(stack, item));
+    this.version++;
+    return own(() => {
+      removeFrom(stack, item);
+      this.version++;
+    });
   }
 
   find(name: string): T | undefined {

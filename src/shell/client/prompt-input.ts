@@ -16,8 +16,8 @@ export function showInput(given = state): void {
   input.type = secret ? "password" : "text";
   if (input.value !== text) input.value = text;
   input.setSelectionRange(Math.min(anchor, head), Math.max(anchor, head), head < anchor ? "backward" : "forward");
-  // Setting the selection by script does not bring the caret into view.
-  if (input.scrollWidth > input.clientWidth)
+  // Setting the selection by script does not bring the caret into view. Measuring costs a layout.
+  if (text.length > 20 && input.scrollWidth > input.clientWidth)
     input.scrollLeft = (head / text.length) * input.scrollWidth - input.clientWidth / 2;
 }
 
