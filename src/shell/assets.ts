@@ -34,8 +34,7 @@ const manifest = {
 
 async function shellPage(): Promise<string> {
   return `<!doctype html><meta charset="utf-8"><title>Keel</title><link rel="icon" href="data:,">
-<meta name="theme-color" content="#f1f1f1" media="(prefers-color-scheme: light)">
-<meta name="theme-color" content="#212429" media="(prefers-color-scheme: dark)">
+<meta name="theme-color" id="title-bar" content="#f1f1f1">
 <style id="theme"></style><style>${await Bun.file(client("shell.css")).text()}</style>
 <main><div id="panes"></div><div id="slots"></div></main>
 <footer id="status"></footer><div id="message" role="status"></div>

@@ -106,13 +106,14 @@ defineStatusSection({
   order: 50,
   render: (current) => {
     const all = bufferTree().map(({ buffer }) => buffer);
-    const first = Math.max(0, Math.min(all.indexOf(current) - (mostTabs >> 1), all.length - mostTabs));
+    const place = all.indexOf(current);
+    const first = Math.max(0, Math.min(place - (mostTabs >> 1), all.length - mostTabs));
     return (
       <>
-        {all.slice(first, first + mostTabs).map((buffer) => (
+        {all.slice(first, first + mostTabs).map((buffer, index) => (
           <button
             type="button"
-            class={buffer === current ? "clip tab current" : "clip tab"}
+            class={`clip tab ${["current", "near"][Math.abs(first + index - place)] ?? "far"}`}
             title={buffer.title}
             {...onClick(["switch-buffer", buffer.id], ["delete-buffer", buffer.id])}
           >
@@ -122,7 +123,7 @@ defineStatusSection({
         ))}
         {all.length > mostTabs && (
           <button type="button" class="more" {...onClick(["switch-buffer"])}>
-            +{all.length - mostTabs}
+            {all.length} open
           </button>
         )}
       </>

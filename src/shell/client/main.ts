@@ -20,9 +20,18 @@ const surface = new KeySurface(sendAny);
 const api: ShellApi<HTMLElement, ControlledFrame> = { send: sendAny, addSlot, onFrame };
 let focused = "shell";
 
+function colourTitleBar(): void {
+  byId<HTMLMetaElement>("title-bar").content = getComputedStyle(byId("status")).backgroundColor;
+}
+
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", colourTitleBar);
+
 function draw({ title, css, layout, parts = {}, slots: places, input: line }: Partial<View>): void {
   if (title !== undefined) document.title = title;
-  if (css !== undefined) byId("theme").textContent = css;
+  if (css !== undefined) {
+    byId("theme").textContent = css;
+    requestAnimationFrame(colourTitleBar);
+  }
   if (layout !== undefined) document.body.className = layout;
   for (const [id, text] of Object.entries(parts)) {
     const target = byId(id);
