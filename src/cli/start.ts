@@ -39,7 +39,9 @@ function handleProcessEvents(line: CommandLine): void {
   // What a script wrote with `process.stdout.write` may still be on its way to a slow reader.
   if (!isVisible())
     atExit(() => new Promise<void>((resolve) => process.stdout.on("error", () => resolve()).end(() => resolve())));
-  onMessage(({ text, level }) => {
+  onMessage(({ text, level, error }) => {
+    // Closing Chromium cuts off whatever was still being asked of its pages.
+    if (isExiting() && error instanceof Error && /^(TargetClose|ConnectionClosed)Error$/.test(error.name)) return;
     if (level !== "info") complain(text);
     else if (!isVisible() || line.has("verbose")) console.error("%s", text);
   });

@@ -210,7 +210,7 @@ test("unsaved edits are offered back after a kill, and their journal goes with a
   await keel.keys("Y");
   await journalled("Yone");
   await keel.keys("Z");
-  await journalled("Z");
+  await journalled('"Z"');
   const browser = await keel.eval("(await chromium()).process.pid");
   await keel.stop("SIGKILL");
   await until(

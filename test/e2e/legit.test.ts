@@ -53,7 +53,8 @@ test("a prefix opens its menu, whose entries can be clicked", async () => {
   );
   await click("#continuations > div > span", "Current branch");
   await shows("body", "Log of the current branch");
-  await keel.keys("q");
+  await keel.press("q");
+  await keel.settled();
 });
 
 test("a row has a context menu", async () => {

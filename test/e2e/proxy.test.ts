@@ -99,5 +99,19 @@ test("an auto-rule sends a link through an HTTP proxy, and leaving the site ends
   proxy.stop();
 });
 
+test("a restored buffer goes through the proxy again", async () => {
+  const proxy = await startProxy("http");
+  await keel.eval(`configure({ proxy: "${proxy.url}" })`);
+  await keel.run("proxy-mode");
+  await keel.run("set-url", "http://restored.localhost/");
+  await keel.stop();
+  proxy.hosts.length = 0;
+  const config = `import { configure } from "keel"; configure({ proxy: "${proxy.url}" });`;
+  keel = await startKeel({ home: keel.home, config });
+  expect(await keel.page("document.title")).toBe("reached");
+  expect(proxy.hosts).toContain("restored.localhost");
+  proxy.stop();
+});
+
 test("a proxy's address is checked", () =>
   expect(keel.eval(`configure({ proxy: "ftp://localhost:1" })`)).rejects.toThrow("Expected http://HOST:PORT"));

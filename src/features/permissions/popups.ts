@@ -40,11 +40,11 @@ export function watchPopups(frame: Frame): Promise<unknown> {
   );
 }
 
-/** A click with the middle button or a modifier is not announced, and uses up no gesture. */
+/** A click with the middle button or a modifier is not announced, and may have used up the page's activation. */
 async function followsGesture(frame: Frame): Promise<boolean> {
   let found = false;
   const asked = [...frame.documents].map(async (document) => {
-    if ((await document.evaluate("navigator.userActivation.isActive").catch(ignore)) === true) found = true;
+    if (((await document.sinceGesture().catch(ignore)) ?? spanMs) < spanMs) found = true;
   });
   await endsWithin(Promise.all(asked), 2000);
   return found;

@@ -4,6 +4,7 @@
 import {
   type Buffer,
   background,
+  defineBufferState,
   defineCommand,
   defineMode,
   defineSetting,
@@ -13,7 +14,9 @@ import {
   isExiting,
   listBuffers,
   redraw,
+  reportError,
   routeChromium,
+  saveSession,
   UserError,
   type WebBuffer,
   webHooks,
@@ -63,10 +66,22 @@ defineMode<WebBuffer>({
   async enable(buffer) {
     if (server !== serverOf(buffer) && users().some((other) => other !== buffer))
       throw new UserError(`Another buffer uses ${server}, and Chromium can use only one proxy`);
+    saveSession();
     await use(serverOf(buffer));
     // Closing a buffer must not reload all the others, so the proxy then stays until `stop-proxy`.
-    return () => buffer.deleted || users().length > 0 || use(undefined);
+    return () => {
+      saveSession();
+      return buffer.deleted || users().length > 0 || use(undefined);
+    };
   },
+});
+
+// A page that was read through the proxy must not come back without it.
+defineBufferState({
+  name: "proxy-mode",
+  schema: z.literal(true),
+  save: (buffer) => buffer.hasMode("proxy-mode") || undefined,
+  restore: (buffer) => void buffer.enableMode("proxy-mode").catch(reportError),
 });
 
 defineCommand({
