@@ -2,6 +2,7 @@
 
 import type { Frame } from "../chromium/frame";
 import type { Notice } from "../core/buffer";
+import { hooks } from "../core/hooks";
 import { typedText } from "../core/key";
 import { keysByCommand } from "../core/lookup";
 import { flash, reportError } from "../core/message";
@@ -9,8 +10,11 @@ import { redraw } from "../core/redraw";
 import { endsWithin } from "../core/time";
 import { listShells } from "../shell/display";
 import { isWebBuffer, type WebBuffer } from "./buffer";
+import { webHooks } from "./hooks";
 
 const intervalMs = 400;
+/** Asking costs three processes a wake-up, so it is done less often once nothing has happened for a while. */
+const idle = { afterMs: 8000, intervalMs: 2000 };
 const patienceMs = 1000;
 /** After this many times the patience, a notice takes the page's place. */
 const roundsBeforeNotice = 6;
@@ -76,6 +80,18 @@ export async function whileBlocked<T>(buffer: WebBuffer, work: Promise<T>): Prom
   }
 }
 
-setInterval(() => {
+let lastActive = 0;
+
+function patrol(): void {
   for (const { window } of listShells()) if (isWebBuffer(window.buffer)) watch(window.buffer);
-}, intervalMs).unref();
+  setTimeout(patrol, performance.now() - lastActive < idle.afterMs ? intervalMs : idle.intervalMs).unref();
+}
+
+for (const hook of [hooks.key, hooks.bufferShown, webHooks.navigated, webHooks.pressed]) {
+  hook.on("watch for hangs closely", () => {
+    lastActive = performance.now();
+    return undefined;
+  });
+}
+
+setTimeout(patrol, intervalMs).unref();
