@@ -194,8 +194,14 @@ describe("keys work on a page that", () => {
 
   test("is a PDF", async () => {
     await visit("/paper.pdf");
-    await keel.waitFor("currentBuffer().frame.documents.size > 2");
-    await xdotool("mousemove", 800, 400, "click", 1);
+    // The viewer is three documents deep, and the innermost, with the plug-in, comes last.
+    const plugInHasFocus = `document.readyState === "complete" && !!document.querySelector("embed") && document.hasFocus()`;
+    await until(async () => {
+      await xdotool("mousemove", 800, 400, "click", 1);
+      return keel.eval(
+        `const { focused } = currentBuffer().frame; !focused.isTop && await focused.evaluate('${plugInHasFocus}')`,
+      );
+    });
     await leave();
   });
 
