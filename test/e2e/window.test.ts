@@ -48,6 +48,14 @@ async function visit(path) {
   await keel.settled();
 }
 
+/** Chromium routes a click to an iframe of another process only once that has been drawn. */
+function clickFramedField() {
+  return until(async () => {
+    await xdotool("mousemove", 60, 55, "click", 1);
+    return keel.eval("currentBuffer().editing");
+  });
+}
+
 test("C-l, a URL and Return in one burst arrive, twenty times", async () => {
   for (let round = 0; round < 20; round++) {
     await keel.keys(goTo(`/Burst-${round}`));
@@ -207,8 +215,7 @@ describe("keys work on a page that", () => {
 
   test("has focus in a cross-origin iframe", async () => {
     await visit("/framed");
-    await xdotool("mousemove", 60, 55, "click", 1);
-    await keel.waitFor("currentBuffer().editing");
+    await clickFramedField();
     await leave();
   });
 
@@ -289,7 +296,7 @@ test("in vi, a field that the user focuses enters insert mode, and one that the 
   await keel.waitFor("currentBuffer().editing");
   expect(await keel.eval("currentBuffer().keyscheme")).toBe("vi-normal");
   await visit("/framed");
-  await xdotool("mousemove", 60, 55, "click", 1);
+  await clickFramedField();
   await keel.waitFor("currentBuffer().keyscheme", "vi-insert");
 });
 
