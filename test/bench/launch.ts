@@ -1,4 +1,4 @@
-import { endsWithin } from "keel";
+import { endsWithin } from "../../src/core/time";
 import { serveSite } from "../support/site";
 import { spawnOnDisplay } from "./support";
 

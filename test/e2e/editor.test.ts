@@ -3,7 +3,6 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { keysFor, runKeel, scratch, startKeel, until } from "../support/keel";
-import { xdotool } from "../support/x11";
 
 let keel;
 
@@ -23,14 +22,6 @@ async function open(name, contents, keyscheme = "cua") {
   await until(() => keel.shell(`${views}[0].state.doc.length`), await keel.eval("currentBuffer().length"));
   await keel.settled();
   return file;
-}
-
-async function click(selector) {
-  const [x, y] = await until(() =>
-    keel.shell(`(({ left, top, height }) => [screenX + left + 12, screenY + outerHeight - innerHeight - 4 + top + height / 2])(
-      document.querySelector(${JSON.stringify(selector)}).getBoundingClientRect())`),
-  );
-  await xdotool("mousemove", Math.round(x), Math.round(y), "click", 1);
 }
 
 test.each([
@@ -157,13 +148,13 @@ test("an input method composes in the text", async () => {
 
 test("the mouse places the point, presses a button and picks a completion", async () => {
   await open("a.txt", "alpha alps\nal");
-  await click(".slot:not(.hidden) .cm-line:nth-child(2)");
+  await keel.click(".slot:not(.hidden) .cm-line:nth-child(2)");
   await keel.waitFor("currentBuffer().point.line.number", 2);
   await keel.keys("end C-i");
-  await click(".completions div:nth-child(2)");
+  await keel.click(".completions div:nth-child(2)");
   await text("alpha alps\nalpha");
   await keel.eval(`currentBuffer().setContent(["x ", textButton("go", (buffer) => buffer.append("!"))])`);
-  await click(".face-button");
+  await keel.click(".face-button");
   await text("x go!");
 });
 

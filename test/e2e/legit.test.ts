@@ -3,7 +3,6 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { gitRepository, numbered } from "../features/legit/repository";
 import { keysFor, startKeel, until } from "../support/keel";
-import { xdotool } from "../support/x11";
 
 let keel;
 let repository;
@@ -18,18 +17,6 @@ beforeAll(async () => {
 afterAll(() => keel.stop());
 
 const shows = (selector, wanted) => until(async () => (await keel.shown(selector))?.includes(wanted));
-
-/** Clicks the innermost element that a selector matches and that has some text. */
-async function click(selector, wanted, button = 1) {
-  const [x, y] = await until(() =>
-    keel.shell(`(() => {
-      const found = [...document.querySelectorAll(${JSON.stringify(selector)})].findLast((one) => one.checkVisibility() && one.textContent.includes(${JSON.stringify(wanted)}));
-      const box = found?.getBoundingClientRect();
-      return box && [screenX + box.left + 20, screenY + outerHeight - innerHeight + box.top + box.height / 2].map(Math.round);
-    })()`),
-  );
-  await xdotool("mousemove", x, y, "click", button);
-}
 
 test("one burst opens the status, stages and commits", async () => {
   await keel.keys(`C-G n s c c ${keysFor("say five")} C-c C-c`);
@@ -46,19 +33,19 @@ test("a rebase rewords the commit, and a push sends it", async () => {
 
 test("a prefix opens its menu, whose entries can be clicked", async () => {
   await keel.keys("l");
-  await click("#continuations > div > span", "Leave out merges");
+  await keel.click("#continuations > div > span", "Leave out merges");
   await until(
     () => keel.shell(`document.querySelector("#continuations [style*=success]")?.textContent`),
     "--no-merges",
   );
-  await click("#continuations > div > span", "Current branch");
+  await keel.click("#continuations > div > span", "Current branch");
   await shows("body", "Log of the current branch");
   await keel.press("q");
   await keel.settled();
 });
 
 test("a row has a context menu", async () => {
-  await click(".cm-line", "modified  b", 3);
-  await click(".legit-popup div", "Stage");
+  await keel.click(".cm-line", "modified  b", 3);
+  await keel.click(".legit-popup div", "Stage");
   await until(() => repository.status(), [" M <b>c", "M  b"]);
 });

@@ -108,6 +108,27 @@ class Keel {
     return this.shell(`document.querySelector(${JSON.stringify(selector)})?.innerText`);
   }
 
+  /** A real click on the window's last element that matches and has `text`, once it is on top and at rest. */
+  async click(selector, text = "", button = 1) {
+    const [x, y] = await until(() =>
+      this.shell(`(async () => {
+        const point = () => {
+          const element = [...document.querySelectorAll(${JSON.stringify(selector)})].findLast(
+            (one) => one.checkVisibility() && one.textContent.includes(${JSON.stringify(text)}));
+          const { left, top, height } = element.getBoundingClientRect();
+          const [x, y] = [Math.round(left + 12), Math.round(top + height / 2)];
+          return element.contains(document.elementFromPoint(x, y)) && [x, y];
+        };
+        const first = point();
+        for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
+        if (!first || String(first) !== String(point())) return false;
+        const border = (outerWidth - innerWidth) / 2;
+        return [screenX + border + first[0], screenY + outerHeight - innerHeight - border + first[1]];
+      })().catch(() => false)`),
+    );
+    await xdotool("mousemove", Math.round(x), Math.round(y), "click", button);
+  }
+
   /** The first column of the open prompt's rows. */
   rows() {
     return this.eval(
