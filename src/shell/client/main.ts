@@ -1,10 +1,10 @@
 // The shell page: shows what Bun renders, and reports input.
 
-import htmx from "htmx.org";
 import { KeySurface } from "../../page/surface";
 import type { ShellApi, ShellCore, View } from "../protocol";
 import type { ControlledFrame } from "./controlled-frame";
 import { callFrame, createFrame, discardPopup, onFrame } from "./frames";
+import { patch } from "./patch";
 import { input, listenToInput, showInput } from "./prompt-input";
 import { answerRequest, relayLogins } from "./requests";
 import { send, sendAny } from "./send";
@@ -14,7 +14,6 @@ declare const trustedTypes: { createPolicy(name: string, rules: { createHTML(htm
 
 // All markup comes from Bun, where JSX has escaped it.
 trustedTypes.createPolicy("default", { createHTML: (html) => html });
-htmx.config.defaultSettleDelay = 0;
 
 const surface = new KeySurface(sendAny);
 const api: ShellApi<HTMLElement, ControlledFrame> = { send: sendAny, addSlot, onFrame };
@@ -33,11 +32,7 @@ function draw({ title, css, layout, parts = {}, slots: places, input: line }: Pa
     requestAnimationFrame(colourTitleBar);
   }
   if (layout !== undefined) document.body.className = layout;
-  for (const [id, text] of Object.entries(parts)) {
-    const target = byId(id);
-    if (text) void htmx.swap({ text, target, sourceElement: target, swap: "innerMorph" });
-    else target.replaceChildren();
-  }
+  for (const [id, markup] of Object.entries(parts)) patch(byId(id), markup);
   if (places) placeSlots(places);
   if (line) showInput(line);
 }

@@ -7,7 +7,6 @@ import { highlightTree, tags } from "@lezer/highlight";
 import { loadLanguage } from "./grammar";
 import type { Grammar } from "./protocol";
 
-const pauseMs = 80;
 /** Chromium lays a line out whole for each key, and hundreds of coloured pieces in one make that slow. */
 const longestLine = 50_000;
 
@@ -51,7 +50,7 @@ function inSight(language: Language): Extension {
   return ViewPlugin.fromClass(
     class {
       marks: DecorationSet;
-      #timer: number | undefined;
+      #pending = 0;
 
       constructor(private readonly view: EditorView) {
         this.marks = colourVisible(view, language);
@@ -61,14 +60,15 @@ function inSight(language: Language): Extension {
         if (!docChanged && !viewportChanged) return;
         this.marks = this.marks.map(changes);
         this.destroy();
-        this.#timer = setTimeout(() => {
+        // Once the key is painted, and so before the next one comes.
+        this.#pending = requestIdleCallback(() => {
           this.marks = colourVisible(this.view, language);
           this.view.update([]);
-        }, pauseMs);
+        });
       }
 
       destroy(): void {
-        clearTimeout(this.#timer);
+        cancelIdleCallback(this.#pending);
       }
     },
     { decorations: ({ marks }) => marks },
