@@ -19,6 +19,8 @@ export interface LaunchOptions {
 const unwantedFeatures = [
   "AutofillServerCommunication",
   "CertificateTransparencyComponentUpdater",
+  // It wakes a thread in every process, for reports that are never sent.
+  "EnableHangWatcher",
   "MediaRouter",
   "NetworkTimeServiceQuerying",
   "OptimizationHints",

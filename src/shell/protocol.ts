@@ -96,6 +96,6 @@ export interface ShellApi<Element = unknown, FrameElement = unknown> {
   send(type: string, data: unknown): void;
   /** Adds an element that panes can show. `focus` gives it the keyboard. */
   addSlot(id: string, element: Element, focus: () => void, dispose?: () => void): void;
-  /** Calls `setup` for every `<controlledframe>`, present and future. */
-  onFrame(setup: (frame: FrameElement, id: string) => void): void;
+  /** Calls `setup` for every `<controlledframe>`, present and future. A function that it returns runs as the frame goes. */
+  onFrame(setup: (frame: FrameElement, id: string) => unknown): void;
 }

@@ -111,6 +111,7 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
       opener = watched.get(frame);
     });
     if (opener && !frame.isConnected && !frame.src) watch(frame, id, opener.how);
+    return () => watched.get(frame)?.stop();
   });
 
   return {

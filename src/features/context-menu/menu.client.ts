@@ -13,6 +13,7 @@ interface MenuFrame extends HTMLElement {
     create(item: MenuItem): Promise<void>;
     removeAll(): Promise<void>;
     addEventListener(type: "click", listener: (click: Click) => void): void;
+    removeEventListener(type: "click", listener: (click: Click) => void): void;
   };
 }
 
@@ -30,16 +31,17 @@ export default function menus(shell: ShellApi<HTMLElement, MenuFrame>): MenuMeth
   }
 
   shell.onFrame((frame, id) => {
-    frame.contextMenus.addEventListener("click", ({ menuItem, linkURL, srcURL, selectionText }) =>
+    const onClick = ({ menuItem, linkURL, srcURL, selectionText }: Click): void =>
       shell.send("context-menu", {
         frame: id,
         label: menuItem.id,
         link: linkURL,
         source: srcURL,
         selection: selectionText,
-      }),
-    );
+      });
+    frame.contextMenus.addEventListener("click", onClick);
     void fill([frame]);
+    return () => frame.contextMenus.removeEventListener("click", onClick);
   });
 
   return {

@@ -1,18 +1,29 @@
 import type { ControlledFrame, NewWindowEvent } from "./controlled-frame";
-import { relayRequests } from "./requests";
+import { interceptLogins, relayRequests } from "./requests";
 import { send } from "./send";
-import { addSlot, slots } from "./slots";
+import { addSlot, byId, slots } from "./slots";
 
-type Setup = (frame: ControlledFrame, id: string) => void;
+type Setup = (frame: ControlledFrame, id: string) => unknown;
 
 const setups: Setup[] = [];
+/** What the setups of each frame returned. Chromium keeps a removed frame in memory while its APIs have listeners. */
+const cleanups = new Map<ControlledFrame, unknown[]>();
 const popups = new Map<number, NewWindowEvent["window"]>();
 let lastPopup = 0;
 
 export function onFrame(setup: Setup): void {
   setups.push(setup);
-  for (const [id, { element }] of slots)
-    if (element.localName === "controlledframe") setup(element as ControlledFrame, id);
+  for (const [frame, list] of cleanups) list.push(setup(frame, frame.id));
+}
+
+function release(frame: ControlledFrame): void {
+  for (const cleanup of cleanups.get(frame) ?? []) if (typeof cleanup === "function") cleanup();
+  cleanups.delete(frame);
+}
+
+export function relayLogins(id: string): void {
+  const frame = byId<ControlledFrame>(id);
+  cleanups.get(frame)?.push(interceptLogins(frame, id));
 }
 
 export function createFrame(id: string, partition: string, source: string, popup?: number): void {
@@ -32,8 +43,16 @@ export function createFrame(id: string, partition: string, source: string, popup
   });
   frame.addEventListener("close", () => send("closed", { frame: id }));
   relayRequests(frame, id);
-  for (const setup of setups) setup(frame, id);
-  addSlot(id, frame, () => frame.focus());
+  cleanups.set(
+    frame,
+    setups.map((setup) => setup(frame, id)),
+  );
+  addSlot(
+    id,
+    frame,
+    () => frame.focus(),
+    () => release(frame),
+  );
   if (!popup) return;
   popups.get(popup)?.attach(frame);
   popups.delete(popup);

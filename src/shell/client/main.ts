@@ -3,10 +3,10 @@
 import { KeySurface } from "../../page/surface";
 import type { ShellApi, ShellCore, View } from "../protocol";
 import type { ControlledFrame } from "./controlled-frame";
-import { callFrame, createFrame, discardPopup, onFrame } from "./frames";
+import { callFrame, createFrame, discardPopup, onFrame, relayLogins } from "./frames";
 import { patch } from "./patch";
 import { input, listenToInput, showInput } from "./prompt-input";
-import { answerRequest, relayLogins } from "./requests";
+import { answerRequest } from "./requests";
 import { send, sendAny } from "./send";
 import { addSlot, byId, placeSlots, removeSlot, slots } from "./slots";
 

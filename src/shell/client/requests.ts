@@ -3,7 +3,6 @@
 import type { FrameRequest } from "../protocol";
 import type { AuthEvent, ControlledFrame, DialogEvent, PermissionEvent } from "./controlled-frame";
 import { send } from "./send";
-import { byId } from "./slots";
 
 const waiting = new Map<number, (answer: string[] | undefined) => void>();
 let lastId = 0;
@@ -42,10 +41,9 @@ export function relayRequests(element: ControlledFrame, frame: string): void {
 }
 
 /** An interceptor is far cheaper than CDP's Fetch domain, which stops every request to hear of a challenge. */
-export function relayLogins(frame: string): void {
-  const element = byId<ControlledFrame>(frame);
+export function interceptLogins(element: ControlledFrame, frame: string): () => void {
   const interceptor = element.request.createWebRequestInterceptor({ urlPatterns: ["*://*:*/*"], blocking: true });
-  interceptor.addEventListener("authrequired", (given) => {
+  const onChallenge = (given: Event): void => {
     const event = given as AuthEvent;
     const { url, type } = event.request;
     const { realm = "", isProxy, challenger } = event.response.auth;
@@ -56,5 +54,7 @@ export function relayLogins(frame: string): void {
     relay(frame, { kind: "login", url, realm, proxy, forPage: type === "main-frame" }, (answer) =>
       answer ? resolve({ username: answer[0] ?? "", password: answer[1] ?? "" }) : refusal.abort(),
     );
-  });
+  };
+  interceptor.addEventListener("authrequired", onChallenge);
+  return () => interceptor.removeEventListener("authrequired", onChallenge);
 }
