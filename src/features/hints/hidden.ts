@@ -25,8 +25,8 @@ async function handOver(document: PageDocument, method: keyof NodeInbox<unknown>
   cdp.send("Runtime.releaseObjectGroup", { objectGroup }).catch(ignore);
 }
 
-/** Tells the page module which elements listen for clicks. */
-export async function revealListeners(document: PageDocument): Promise<void> {
+/** Tells the page module which elements listen for clicks, once `moduleSent` has put it there. */
+export async function revealListeners(document: PageDocument, moduleSent: Promise<unknown>): Promise<void> {
   const { cdp, contextId } = document;
   const { objectId = "" } = (await cdp.send("Runtime.evaluate", { expression: "document", contextId })).result;
   const { listeners } = await cdp.send("DOMDebugger.getEventListeners", { objectId, depth: -1, pierce: true });
@@ -37,6 +37,7 @@ export async function revealListeners(document: PageDocument): Promise<void> {
   );
   const fresh = [...new Set(ids)].slice(0, batch);
   known.set(document, told.union(new Set(fresh)));
+  await moduleSent;
   await handOver(document, "addListening", fresh);
 }
 

@@ -39,8 +39,8 @@ const foundSchema = z.array(
 
 async function findIn(document: PageDocument, kind: HintKind, frameIds: string[], where: Where) {
   const hints = page.in(document);
-  await hints.hide();
-  if (kind === "clickable") await revealListeners(document).catch(ignore);
+  const hidden = hints.hide();
+  await Promise.all([hidden, kind === "clickable" && revealListeners(document, hidden).catch(ignore)]);
   for (let depth = 0; ; depth++) {
     const [found, suspects] = await Promise.all([hints.collect(kind, frameIds, where), hints.countSuspects()]);
     if (depth === 3 || !suspects || !(await revealRoots(document).catch(ignore))) return foundSchema.parse(found);
