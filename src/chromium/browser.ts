@@ -40,6 +40,21 @@ function removeDesktopShortcut(): void {
     rmSync(join(desktop, launcherName), { force: true });
 }
 
+/** Chromium reports that a session has ended, but not the sessions inside it, whose calls would wait for ever. */
+function closeOrphans(connection: Connection, transport: ChromiumProcess): void {
+  const parents = new Map<CDPSession, CDPSession | undefined>();
+  connection.on("sessionattached", (session) => void parents.set(session, session.parentSession()));
+  connection.on("sessiondetached", (ended) => {
+    parents.delete(ended);
+    for (const [session, parent] of parents) {
+      if (parent !== ended) continue;
+      transport.onmessage?.(
+        JSON.stringify({ method: "Target.detachedFromTarget", params: { sessionId: session.id() } }),
+      );
+    }
+  });
+}
+
 /**
  * Chromium as a whole. Only Puppeteer's protocol client is used: its target manager attaches to every new page and
  * holds it, which deadlocks `window.open` in a controlled frame.
@@ -56,6 +71,7 @@ export class Browser {
     cdp.on("Target.targetCreated", ({ targetInfo }) => this.#offer(targetInfo));
     cdp.on("Target.targetInfoChanged", ({ targetInfo }) => this.#offer(targetInfo));
     cdp.on("Target.targetDestroyed", ({ targetId }) => this.#claimed.delete(targetId));
+    closeOrphans(cdp, process);
     void process.exited.then(() => {
       for (const waiter of this.#waiters.splice(0)) waiter.reject(new UserError("Chromium has exited"));
     });

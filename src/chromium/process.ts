@@ -71,6 +71,9 @@ function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
     "--disable-blink-features=AutomationControlled",
     // Chromium would drop the keys that come before a new page's first paint.
     "--allow-pre-commit-input",
+    // With an isolated world, a page whose iframe of another site holds one of its own crashes in a minor garbage
+    // collection, as V8 drops a DOM wrapper that has lost its object. Major collections still free wrappers.
+    "--js-flags=--no-reclaim-unmodified-wrappers",
     "--disable-background-networking",
     "--disable-component-update",
     // Despite those two, Chromium asks Google for components and accounts as it starts.

@@ -26,7 +26,8 @@ const site = serveSite({
     <script>listener.addEventListener("click", () => {});
       opened.attachShadow({ mode: "open" }).innerHTML = "<button id=shadow>shadow</button>";
       shut.attachShadow({ mode: "closed" }).innerHTML = "<a href=#x>closed</a>"</script>`,
-  "/outer": `${report}<button id="outer">outer</button><iframe width="150" height="70" src="/inner"></iframe>`,
+  "/outer": () =>
+    `${report}<button id="outer">outer</button><iframe width="150" height="70" src="${site.url("/inner")}"></iframe>`,
   "/inner": `${report}<button id="inner">inner</button>`,
   "/modal": `<a href="/one">behind</a><dialog id="d"><button onclick="d.close()">Close</button></dialog><script>d.showModal()</script>`,
   "/framed-field": () =>
@@ -74,6 +75,16 @@ test.each([1, 1.5])("each kind takes a real click, at zoom %d", async (zoom) => 
     await until(async () => (await keel.page("clicks")).findLast((id) => id !== "box"), ids[text] ?? text);
   }
   expect(await keel.page("[box.checked, location.hash]")).toEqual([true, "#x"]);
+});
+
+test("a page inside another site's iframe inside itself survives garbage collection, and leaves no documents", async () => {
+  await visit("/kinds");
+  await keel.press("C-j escape");
+  await keel.eval(
+    `await currentBuffer().frame.top.evaluate("for (let n = 0; n < 1e6; n++) globalThis.litter = [{ n }]; 0")`,
+  );
+  await visit("/links");
+  await keel.waitFor("(({ documents, sessions }) => [documents.size, sessions.size])(currentBuffer().frame)", [1, 1]);
 });
 
 test("behind a modal dialog nothing is labelled", async () => {
