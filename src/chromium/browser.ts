@@ -42,8 +42,10 @@ function removeDesktopShortcut(): void {
 
 /** Chromium reports that a session has ended, but not the sessions inside it, whose calls would wait for ever. */
 function closeOrphans(connection: Connection, transport: ChromiumProcess): void {
-  const parents = new Map<CDPSession, CDPSession | undefined>();
-  connection.on("sessionattached", (session) => void parents.set(session, session.parentSession()));
+  const parents = new Map<CDPSession, CDPSession>();
+  connection.on("sessionattached", (parent) => {
+    parent.on("sessionattached", (session) => void parents.set(session, parent));
+  });
   connection.on("sessiondetached", (ended) => {
     parents.delete(ended);
     for (const [session, parent] of parents) {
