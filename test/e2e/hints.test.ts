@@ -79,7 +79,10 @@ test.each([1, 1.5])("each kind takes a real click, at zoom %d", async (zoom) => 
 
 test("a page inside another site's iframe inside itself survives garbage collection, and leaves no documents", async () => {
   await visit("/kinds");
-  for (let round = 0; round < 15; round++) await keel.press("C-j space l i n k escape");
+  for (let round = 0; round < 20; round++) {
+    await keel.press("C-j space l i n k escape");
+    await keel.settled();
+  }
   expect(await keel.eval("currentBuffer().notice")).toBeUndefined();
   await visit("/links");
   await keel.waitFor("(({ documents, sessions }) => [documents.size, sessions.size])(currentBuffer().frame)", [1, 1]);
