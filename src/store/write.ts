@@ -34,11 +34,10 @@ function overwrite(path: string, data: string | Uint8Array): void {
   }
 }
 
-/** Runs `step`, and returns whether the system allowed it. */
-function allowed(step: () => void): boolean {
+/** Runs `step`, and returns what it does, or `false` if the system did not allow it. */
+function allowed(step: () => boolean): boolean {
   try {
-    step();
-    return true;
+    return step();
   } catch (error) {
     if (["EPERM", "EACCES", "EBUSY", "EROFS"].includes((error as NodeJS.ErrnoException).code ?? "")) return false;
     throw error;
@@ -46,27 +45,30 @@ function allowed(step: () => void): boolean {
 }
 
 /**
- * Replaces a file's contents so that a kill or a full disk leaves the old or the new. Links to it, its mode and its
- * owner stay. Where a new file cannot take the old one's place (other hard links, another's file, a closed folder, a
- * mount point), the old one is overwritten, while a whole copy of the new contents lies beside it if one can.
+ * Replaces a file's contents so that a kill or a full disk leaves the old or the new. Links to it, its mode, its owner
+ * and its attributes stay. Where a new file cannot take the old one's place (other hard links, another's file, a closed
+ * folder, a mount point), the old one is overwritten, while a whole copy of the new contents lies beside it if one can.
  */
 export function writeFileSafely(path: string, data: string | Uint8Array): void {
   const target = followLinks(path);
   const old = fs.statSync(target, { throwIfNoEntry: false });
   fs.mkdirSync(dirname(target), { recursive: true });
   const temporary = join(dirname(target), `.${basename(target).slice(0, 60)}.${process.pid}.keel`);
-  const replace = (): void => {
+  const replace = (): boolean => {
     fs.writeFileSync(temporary, data, { mode: old?.mode, flush: true });
     if (old) {
       const made = fs.statSync(temporary);
       if (made.uid !== old.uid || made.gid !== old.gid) fs.chownSync(temporary, old.uid, old.gid);
+      const { copyAttributes } = require("./attributes") as typeof import("./attributes");
+      if (old.nlink > 1 || !copyAttributes(target, temporary)) return false;
       fs.chmodSync(temporary, old.mode);
     }
-    if (!old || old.nlink <= 1) fs.renameSync(temporary, target);
+    fs.renameSync(temporary, target);
+    return true;
   };
   try {
     if (!old) replace();
-    else if (!allowed(replace) || old.nlink > 1) overwrite(target, data);
+    else if (!allowed(replace)) overwrite(target, data);
   } finally {
     if (fs.existsSync(temporary)) fs.rmSync(temporary);
   }

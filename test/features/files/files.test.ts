@@ -166,6 +166,22 @@ test("saving keeps links, mode and owner", async () => {
   expect([identity(), fs.readdirSync(folder).sort()]).toEqual([before, ["hard", "real", "single", "soft"]]);
 });
 
+test("saving keeps a file's ACL and attributes, and takes on none from its folder", async () => {
+  const folder = scratch({ shared: "old", private: "old" });
+  const sh = (script) => Bun.$`sh -ec ${script}`.cwd(folder).text();
+  await sh("setfacl -m u:1234:rw,g::- shared; setfattr -n user.é -v 0x00ff shared; setfattr -n user.bare shared");
+  await sh("setfacl -d -m u:4321:rw .");
+  const attributes = () => sh("getfacl -n shared private; getfattr -d -e hex shared private");
+  const [before, { ino }] = [await attributes(), fs.statSync(join(folder, "shared"))];
+  for (const name of ["shared", "private"]) {
+    await run("find-file", join(folder, name));
+    await press("C-a n e w C-s");
+    expect(contents(join(folder, name))).toBe("new");
+  }
+  expect(await attributes()).toBe(before);
+  expect(fs.statSync(join(folder, "shared")).ino).not.toBe(ino);
+});
+
 test("a save that runs out of room leaves the old contents and the buffer", async () => {
   const home = scratch({
     plain: "old",
