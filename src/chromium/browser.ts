@@ -143,6 +143,7 @@ export class Browser {
       throw this.lacksControlledFrame(errorMessage(error));
     });
     this.#installed = true;
+    this.process.app.keep();
     removeDesktopShortcut();
   }
 

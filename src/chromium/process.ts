@@ -6,6 +6,7 @@ import type { ConnectionTransport } from "puppeteer-core";
 import { ignore } from "../core/time";
 import { findChromium } from "./find";
 import { prepareFolder } from "./folder";
+import { InstalledApp } from "./installed-app";
 
 export interface LaunchOptions {
   readonly dataFolder: string;
@@ -96,12 +97,15 @@ export class ChromiumProcess implements ConnectionTransport {
   onmessage?: (message: string) => void;
   onclose?: () => void;
   readonly program = findChromium();
+  readonly app: InstalledApp;
   readonly exited: Promise<void>;
   readonly #child: ChildProcess;
   #complaints = "";
 
   constructor(options: LaunchOptions) {
     prepareFolder(options.dataFolder);
+    this.app = new InstalledApp(this.program, options.dataFolder);
+    this.app.restore();
     const PATH = [join(import.meta.dir, "no-launchers"), process.env.PATH].join(delimiter);
     // Detached, so that C-c in the terminal reaches Keel alone, which then closes Chromium in good order.
     this.#child = spawn(this.program, flags(options), {

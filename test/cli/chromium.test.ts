@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { chmodSync, existsSync, mkdirSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium } from "../../src/chromium/find";
 import { runKeel, scratch, startKeel, until } from "../support/keel";
@@ -33,11 +33,26 @@ test("a display that cannot be opened is named as the cause", async () => {
   expect(await runKeel([], { env })).toEqual(refusal(/Cannot open display/));
 });
 
+test("a new profile takes the shell app from the cache, and installs it if that is damaged", async () => {
+  const env = { XDG_CACHE_HOME: scratch() };
+  const installed = async () => {
+    const home = scratch();
+    expect(await runKeel(openPage, { home, env })).toMatchObject({ code: 0, stderr: "" });
+    return files(home).map((file) => readFileSync(file, "latin1").slice(0, 1500));
+  };
+  const files = (cwd) => [...new Bun.Glob("**/Sync Data/LevelDB/*.log").scanSync({ cwd, absolute: true })];
+  // An install is stamped with its time, so the same record means that there was no second one.
+  const first = await installed();
+  expect(await installed()).toEqual(first);
+  writeFileSync(files(env.XDG_CACHE_HOME)[0], "noise".repeat(1000));
+  expect(await installed()).not.toEqual(first);
+});
+
 test("a window's Chromium follows the config's profile, ends with a killed Keel, and leaves no launcher", async () => {
   const home = scratch();
   mkdirSync(join(home, "Desktop"));
   const config = `import { useProfile } from "keel"; useProfile("dev");`;
-  const keel = await startKeel({ window: true, home, config });
+  const keel = await startKeel({ window: true, home, config, env: { XDG_CACHE_HOME: scratch() } });
   try {
     expect(processesNaming(join(home, "data/keel/dev/chromium")).length).toBeGreaterThan(0);
     await until(() => processesNaming(join(home, "data/keel/default")), []);

@@ -1,5 +1,5 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { keysFor } from "../../src/core/key";
 import { scratch, xdgEnvironment } from "./scratch";
 import { until } from "./wait";
@@ -10,6 +10,11 @@ export const launcher = join(import.meta.dir, "../../bin/keel");
 
 export function environment(home, env) {
   const { DISPLAY, WAYLAND_DISPLAY, DBUS_SESSION_BUS_ADDRESS, ...inherited } = process.env;
+  const cached = join(home, "cache/keel/shell-app");
+  if (process.env.KEEL_TEST_SHELL_APP && !existsSync(cached)) {
+    mkdirSync(dirname(cached), { recursive: true });
+    symlinkSync(process.env.KEEL_TEST_SHELL_APP, cached);
+  }
   return { ...inherited, ...xdgEnvironment(home), ...env };
 }
 
