@@ -104,15 +104,18 @@ export type EvalScope = Record<string, unknown>;
 const evalName = "keel:eval";
 const tsconfig = { compilerOptions: { jsx: "react", jsxFactory: "__jsx.jsx", jsxFragmentFactory: "__jsx.Fragment" } };
 
+const transpilers: Partial<Record<"ts" | "tsx", Bun.Transpiler>> = {};
+
 /** Gives `var` lines for the declared names, then an expression whose result holds the value. */
 function transpile(code: string): string {
   let failure: unknown;
   // Bun takes input that starts with a brace for an object, and `<T>x` can be a cast or JSX.
   for (const loader of ["ts", "tsx"] as const) {
     const options = { loader, replMode: true, deadCodeElimination: false, tsconfig: JSON.stringify(tsconfig) };
+    transpilers[loader] ??= new Bun.Transpiler(options);
     for (const source of [code, `;${code}`]) {
       try {
-        return new Bun.Transpiler(options).transformSync(source);
+        return transpilers[loader].transformSync(source);
       } catch (error) {
         failure = error;
       }

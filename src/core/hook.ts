@@ -62,16 +62,26 @@ export class Hook<Args extends unknown[] = [], Result = unknown> {
   }
 
   remove(which: string | HookFunction<Args, Result>): void {
-    const handler = this.handlers.find(({ name, run }) => name === which || run === which);
-    if (handler) removeFrom(this.handlers, handler);
+    const index = this.handlers.findIndex(({ name, run }) => name === which || run === which);
+    const removed = index < 0 ? [] : this.handlers.splice(index, 1);
+    own(() => void this.handlers.splice(index, 0, ...removed));
   }
 
   disable(name: string): void {
-    for (const handler of this.handlers) if (handler.name === name) handler.enabled = false;
+    this.#switch(name, false);
   }
 
   enable(name: string): void {
-    for (const handler of this.handlers) if (handler.name === name) handler.enabled = true;
+    this.#switch(name, true);
+  }
+
+  #switch(name: string, enabled: boolean): void {
+    const handler = this.handlers.find((other) => other.name === name);
+    if (!handler || handler.enabled === enabled) return;
+    handler.enabled = enabled;
+    own(() => {
+      handler.enabled = !enabled;
+    });
   }
 
   get active(): Handler<Args, Result>[] {

@@ -78,10 +78,15 @@ export function activeBindings(buffer: Buffer): BoundKey[] {
 /** The sequences that run each command in a buffer, the keyscheme's own first. */
 export function keysByCommand(buffer: Buffer): Map<string, string[]> {
   const keys = new Map<string, string[]>();
-  const bound = activeBindings(buffer);
-  const overriding = bound.filter(({ keymap }) => keymap.name === "override map");
-  for (const { sequence, binding } of new Set([...bound.slice(overriding.length), ...overriding])) {
-    if (typeof binding === "string") keys.set(binding, [...(keys.get(binding) ?? []), sequence]);
+  const reached = new Map(activeBindings(buffer).map(({ sequence, binding }) => [sequence, binding]));
+  const keymaps = activeKeymaps(buffer);
+  // The override map comes last, and a key that it merely repeats keeps its place in the keyscheme.
+  for (const { entries } of [...keymaps.slice(1), ...keymaps.slice(0, 1)]) {
+    for (const [sequence, binding] of entries) {
+      if (typeof binding !== "string" || reached.get(sequence) !== binding) continue;
+      keys.set(binding, [...(keys.get(binding) ?? []), sequence]);
+      reached.delete(sequence);
+    }
   }
   return keys;
 }

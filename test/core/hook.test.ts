@@ -1,6 +1,8 @@
 import { expect, test } from "bun:test";
-import { Hook } from "keel";
+import { join } from "node:path";
+import { Hook, loadFile } from "keel";
 import { lastMessage } from "../support/in-process";
+import { scratch } from "../support/scratch";
 
 test("handlers are deduplicated by name, and can be disabled, removed or run once", async () => {
   const hook = new Hook("");
@@ -16,6 +18,18 @@ test("handlers are deduplicated by name, and can be disabled, removed or run onc
   hook.remove("b");
   await hook.run();
   expect(log).toEqual(["a", "b", "once", "b", "a"]);
+});
+
+test("what a file removed or disabled is back when it is loaded without those lines", async () => {
+  const hook = new Hook("");
+  for (const name of ["a", "b", "c"]) hook.on(name, () => {});
+  const file = join(scratch({ "one.ts": `hook.remove("a"); hook.disable("b");` }), "one.ts");
+  Object.assign(globalThis, { hook });
+  await loadFile(file);
+  expect(hook.active.map(({ name }) => name)).toEqual(["c"]);
+  await Bun.write(file, "");
+  await loadFile(file);
+  expect(hook.active.map(({ name }) => name)).toEqual(["a", "b", "c"]);
 });
 
 test("a handler that throws is reported with its place, and the rest run", async () => {

@@ -67,13 +67,16 @@ test("Emacs keys edit a focused field", async () => {
   await value("ne ");
 });
 
-test("in vi, d d cuts in a field that the user entered, and d closes buffers elsewhere", async () => {
+test("in vi, d d cuts and u undoes in a field that the user entered, and both act on buffers elsewhere", async () => {
   await visit("/form", "vi");
   await keel.page("field.focus()");
   await keel.waitFor("currentBuffer().editing");
   expect(await keel.eval(`lookupKey(currentBuffer(), { name: "d" }).binding`)).toStartWith("delete-");
+  expect(await keel.eval(`lookupKey(currentBuffer(), { name: "u" }).binding`)).toBe("reopen-buffer");
   await keel.keys(`g i ${keysFor("line")} escape d d p p`);
   await value("lineline");
+  await keel.keys("u");
+  await value("line");
 });
 
 test.each([

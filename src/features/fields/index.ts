@@ -30,7 +30,7 @@ defineSetting({
   default: [],
 });
 
-/** The buffers whose field the user focused. One that a page focused must not take vi's `d` from delete-buffer. */
+/** The buffers whose field the user focused. One that a page focused must not take vi's `d` and `u` from the buffers. */
 const entered = new WeakSet<Buffer>();
 webHooks.fieldFocused.on("input-edit-mode", (buffer, byUser) => void (byUser && entered.add(buffer)));
 webHooks.fieldLeft.on("input-edit-mode", (buffer) => void entered.delete(buffer));
@@ -57,7 +57,7 @@ defineMode({
       "M-backspace | C-backspace": "delete-backwards-word",
       "C-k": "kill-line",
     },
-    "vi-normal": { "d d": "cut", "d w": "delete-forwards-word", "d b": "delete-backwards-word" },
+    "vi-normal": { u: "undo", "d d": "cut", "d w": "delete-forwards-word", "d b": "delete-backwards-word" },
   },
 });
 
@@ -108,5 +108,5 @@ defineKeys("document-mode", {
   default: { "M-i": "focus-first-input-field" },
   cua: { "C-z": "undo", "C-Z": "redo", "C-u C-o": "edit-with-external-editor" },
   emacs: { "C-/": "undo", "C-?": "redo", "C-u C-x C-f": "edit-with-external-editor" },
-  "vi-normal": { u: "undo", "C-r": "redo", "g i": "focus-first-input-field", "g e": "edit-with-external-editor" },
+  "vi-normal": { "C-r": "redo", "g i": "focus-first-input-field", "g e": "edit-with-external-editor" },
 });
