@@ -12,6 +12,7 @@ import { endsWithin, ignore, valueWithin } from "../core/time";
 import { currentWindow, deleteWindow, focusPane, focusWindow, listWindows, type Window } from "../core/window";
 import { chromium, isVisible, relaunchWithProxy, runningChromium } from "./chromium";
 import { focusSchema, type KeyOwner, keySchema } from "./keyboard";
+import { windowHeights } from "./views/prompt";
 import { ShellWindow, shellHooks, shellInbox } from "./window";
 
 /** Chromium is started again after a crash, unless it has crashed this often within the minute. */
@@ -145,6 +146,11 @@ export function receiveKey(shell: ShellWindow, sender: KeyOwner, key: z.infer<ty
 shellInbox.on("ready", z.object({ controlledFrame: z.boolean() }), ({ controlledFrame }, shell) =>
   shell.ready.resolve(controlledFrame),
 );
+
+shellInbox.on("height", z.number(), (height, { window }) => {
+  if (height > 0) windowHeights.set(window, height);
+  redraw();
+});
 
 const shellKeySchema = keySchema.extend({ key: keySchema.shape.key.extend({ text: z.string().optional() }) });
 

@@ -23,6 +23,8 @@ export interface View {
   parts: Partial<Record<Part, string>>;
   /** Where each visible slot, a frame or a text view, lies. All others are hidden. */
   slots: Record<string, Rect & { headed: boolean }>;
+  /** How many lines the list of suggestions has. */
+  lines: number;
   input: InputState;
 }
 
@@ -88,6 +90,8 @@ export interface ShellMessages extends SurfaceMessages {
   /** A frame's navigation failed, with the code of a network error. */
   aborted: { frame: string; reason: string };
   fullscreen: boolean;
+  /** The window's inner height, in pixels. */
+  height: number;
 }
 
 /** What a shell module gets. */

@@ -81,6 +81,7 @@ for (const color of [
 }
 defineFace("button", "cursor: pointer");
 defineFace("bold", "font-weight: 700");
+defineFace("hanging", "text-indent: 2ch hanging");
 defineFace("selected", "background: var(--selection)");
 defineFace("highlight", "background: color-mix(in srgb, var(--highlight) 45%, transparent)");
 

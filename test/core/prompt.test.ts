@@ -10,6 +10,7 @@ import {
   prompt,
   promptForString,
   run,
+  suggestionLines,
 } from "keel";
 import { defining, useScratchBuffer } from "../support/in-process";
 
@@ -125,4 +126,15 @@ test("Backspace deletes a whole character", async () => {
   const asked = promptForString("Edit", { input: "a👩‍👩‍👧" });
   await press("backspace return");
   expect(await asked).toBe("a");
+});
+
+test("the list is as long as a few fixed choices need, and otherwise a page", async () => {
+  const lines = async (source) => {
+    const result = prompt({ label: "Pick", sources: [source] }).catch(() => {});
+    const count = suggestionLines(currentPrompt());
+    await press("escape");
+    await result;
+    return count;
+  };
+  expect([await lines(fruit), await lines({ name: "Found", search: () => ["one"] })]).toEqual([5, 12]);
 });

@@ -87,7 +87,7 @@ function describeMode(topic: Topic, keyscheme: string): Markup {
     <>
       <Title {...topic} />
       <p>
-        For any {kind ?? "buffer"}; on in {users} now.{" "}
+        For any {kind ?? "buffer"}. It is on in {users === 1 ? "one buffer" : `${users || "no"} buffers`}.{" "}
         {parent && ["Inherits from ", <TopicLink kind="mode" name={parent} />, ". "]}
         Source: <SourceLink at={methods.find((method) => method.name === name)?.source} />
       </p>

@@ -10,11 +10,17 @@ import { TopicLink } from "./parts";
 
 /** These have pages of their own, made from the registries. */
 const generated = ["commands", "settings"];
-const first = ["tutorial", "configuration"];
+/** Pages come in the order of these beginnings of their names, and the rest after them. */
+const order =
+  "tutorial help command-line browsing web history modes user-scripts passwords editor projects language-servers git together workflows configuration scripting".split(
+    " ",
+  );
 
 function chapters(): { name: string; title: string; text: string }[] {
   const found = readdirSync(join(keelRoot, "docs")).flatMap((file) => /^(.*)\.md$/.exec(file)?.[1] ?? []);
-  const names = [...new Set([...first, ...found.sort()])].filter((name) => !generated.includes(name));
+  const names = [
+    ...new Set([...order, ""].flatMap((start) => found.filter((name) => name.startsWith(start)).sort())),
+  ].filter((name) => !generated.includes(name));
   return names.map((name) => {
     const text = readFileSync(join(keelRoot, "docs", `${name}.md`), "utf8");
     return { name, title: /^# (.*)/m.exec(text)?.[1] ?? name, text };

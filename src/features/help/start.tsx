@@ -16,13 +16,13 @@ const firstKeys: [command: string, lesson: string][] = [
 definePage({
   name: "start",
   title: "Start",
-  css: `main { max-width: 560px; padding-top: clamp(20px, 11vh, 120px) }
+  css: `main { max-width: 560px; padding-block: clamp(12px, 30vh - 150px, 120px) 0 }
     h1 { margin: 0; color: var(--accent); font-size: 34px }
-    h1 + p { margin: 0 0 22px }
-    td { padding: 7px 12px 7px 0 }
+    h1 + p { margin: 0 0 2.5vh }
+    td { padding: clamp(3px, 2vh - 6px, 7px) 0 }
     td.tight { padding-right: 22px; text-align: right }
     button.link { color: inherit }
-    table + p { margin-top: 22px; font-size: 13px }`,
+    table + p { margin-top: 2.5vh; font-size: 13px }`,
   render: ({ env: { buffer } }) => {
     const keys = keysByCommand(buffer);
     return (

@@ -1,6 +1,15 @@
 // Legit about itself: its keys and settings, and the commands that it has run.
 
-import { activeBindings, bindingName, type Content, currentBuffer, findMethod, setting, settings } from "keel";
+import {
+  activeBindings,
+  bindingName,
+  type Content,
+  currentBuffer,
+  defineFace,
+  findMethod,
+  setting,
+  settings,
+} from "keel";
 import { Listing, type Row } from "./listing";
 import { menus } from "./menus";
 import { oneLine, styled } from "./page";
@@ -8,8 +17,13 @@ import type { Session } from "./session";
 import { settled } from "./vcs/program";
 import type { JournalEntry } from "./vcs/types";
 
+defineFace("legit-help", "text-indent: 15ch hanging");
+
 const heading = (text: string): Content => styled(`${text}\n`, "accent bold");
-const entry = (name: string, text: string): Content[] => [styled(`  ${name.padEnd(12)} `, "keyword"), `${text}\n`];
+const entry = (name: string, text: string): Content[] => [
+  { text: `  ${name.padEnd(12)} `, properties: { face: "keyword", lineFace: "legit-help" } },
+  `${text}\n`,
+];
 
 export function showHelp(session: Session, withSettings: boolean): void {
   const buffer = currentBuffer();

@@ -49,7 +49,9 @@ export async function addToPeek(list: TextBuffer, rows: readonly PeekRow[]): Pro
     const name = row.file.startsWith(prefix) ? row.file.slice(prefix.length) : abbreviatePath(row.file);
     const label = `\n${name.replaceAll("\n", "?")}:${row.line}: `;
     const { text = lineOf(row), matches = [], face } = row;
-    const pieces: Content[] = [{ text: label, properties: { face: "muted", readOnly: true, place: row } }];
+    const pieces: Content[] = [
+      { text: label, properties: { face: "muted", lineFace: "hanging", readOnly: true, place: row } },
+    ];
     if (text.length > longestText) {
       const start = Math.max(0, (matches[0]?.[0] ?? 0) - 40);
       const part = `${start > 0 ? "…" : ""}${text.slice(start, start + 200).toWellFormed()}…`;

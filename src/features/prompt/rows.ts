@@ -13,14 +13,14 @@ function neighbour(prompt: Prompt, source: SourceState, step: number): number {
   return next ? prompt.offsetOf(next) : prompt.position;
 }
 
-const page = suggestionLines - 1;
+const page = (prompt: Prompt): number => Math.max(1, suggestionLines(prompt) - 1);
 
 move("next-suggestion", "Highlight the next row.", ({ position }) => position + 1);
 move("previous-suggestion", "Highlight the previous row.", ({ position }) => position - 1);
 move("first-suggestion", "Highlight the first row of all.", () => 0);
 move("last-suggestion", "Highlight the last row of all.", ({ rowCount }) => rowCount - 1);
-move("next-page", "Move the highlight a screenful down.", ({ position }) => position + page);
-move("previous-page", "Move the highlight a screenful up.", ({ position }) => position - page);
+move("next-page", "Move the highlight a screenful down.", (prompt) => prompt.position + page(prompt));
+move("previous-page", "Move the highlight a screenful up.", (prompt) => prompt.position - page(prompt));
 move("next-source", "Highlight the first row of the next source.", (prompt, source) => neighbour(prompt, source, 1));
 move("previous-source", "Highlight the first row of the previous source.", (prompt, source) =>
   neighbour(prompt, source, -1),

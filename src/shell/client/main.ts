@@ -25,7 +25,7 @@ function colourTitleBar(): void {
 
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", colourTitleBar);
 
-function draw({ title, css, layout, parts = {}, slots: places, input: line }: Partial<View>): void {
+function draw({ title, css, layout, parts = {}, slots: places, lines, input: line }: Partial<View>): void {
   if (title !== undefined) document.title = title;
   if (css !== undefined) {
     byId("theme").textContent = css;
@@ -33,6 +33,7 @@ function draw({ title, css, layout, parts = {}, slots: places, input: line }: Pa
   }
   if (layout !== undefined) document.body.className = layout;
   for (const [id, markup] of Object.entries(parts)) patch(byId(id), markup);
+  if (lines) byId("suggestions").style.setProperty("--lines", `${lines}`);
   if (places) placeSlots(places);
   if (line) showInput(line);
 }
@@ -110,6 +111,13 @@ addEventListener("webkitfullscreenchange", () => send("fullscreen", !!document.f
 surface.listen();
 listenToInput(surface);
 
-const hello = (): void => send("ready", { controlledFrame: "HTMLControlledFrameElement" in window });
+const reportHeight = (): void => send("height", innerHeight);
+addEventListener("resize", reportHeight);
+
+function hello(): void {
+  reportHeight();
+  send("ready", { controlledFrame: "HTMLControlledFrameElement" in window });
+}
+
 Object.assign(globalThis, { keel: { call, hello } });
 hello();

@@ -3,6 +3,7 @@ import { matchedPositions } from "../../core/match";
 import type { Prompt, Row } from "../../core/prompt";
 import { defineSetting } from "../../core/settings";
 import type { Column, SourceState } from "../../core/source";
+import type { Window } from "../../core/window";
 import { Keys, type Markup, onClick } from "./parts";
 
 declare module "keel" {
@@ -36,9 +37,25 @@ export function promptPlacement(prompt: Prompt): Record<string, boolean> {
   };
 }
 
-/** How many lines, headings included, the list has room for. */
-export const suggestionLines = 12;
+/** In pixels, as shell.css has them: a row, the input's line, and the status buffer with the message area. */
+const [rowHeight, inputHeight, footerHeight] = [24, 32, 54];
+/** A search shows its match above this share of the page. */
+const largestShare = 0.45;
+const [fewestLines, mostLines] = [4, 12];
 const longestCell = 300;
+
+export const windowHeights = new WeakMap<Window, number>();
+
+/** How many lines, headings included, a prompt's list has. They do not change with the input, which would then jump. */
+export function suggestionLines({ window, sources }: Prompt): number {
+  const height = windowHeights.get(window) ?? Number.POSITIVE_INFINITY;
+  const room = Math.floor(((height - footerHeight) * largestShare - inputHeight) / rowHeight);
+  const needed = sources.reduce(
+    (sum, { source }) => sum + (Array.isArray(source.items) && !source.search ? source.items.length + 1 : mostLines),
+    0,
+  );
+  return Math.min(needed, Math.max(fewestLines, room), mostLines);
+}
 
 /** The first row that each prompt shows. */
 const scrolled = new WeakMap<Prompt, number>();
@@ -100,7 +117,7 @@ function rowsFrom(prompt: Prompt, first: number): Row[] {
   const rows: Row[] = [];
   for (let lines = 0, row = prompt.rowAt(first); row; row = prompt.rowAt(first + rows.length)) {
     lines += row.source === rows.at(-1)?.source ? 1 : 2;
-    if (lines > suggestionLines) break;
+    if (lines > suggestionLines(prompt)) break;
     rows.push(row);
   }
   return rows;
@@ -108,7 +125,7 @@ function rowsFrom(prompt: Prompt, first: number): Row[] {
 
 export function Suggestions({ prompt }: { prompt: Prompt }): Markup {
   const position = Math.max(0, prompt.position);
-  let first = Math.max(Math.min(scrolled.get(prompt) ?? 0, position), position - suggestionLines);
+  let first = Math.max(Math.min(scrolled.get(prompt) ?? 0, position), position - suggestionLines(prompt));
   while (first < position && first + rowsFrom(prompt, first).length <= position) first++;
   scrolled.set(prompt, first);
   return (

@@ -202,6 +202,10 @@ test("a completion source comes before the buffer's words", async () => {
   expect(await afterKeys("list.|", "C-i u return", { keyscheme: "cua" }).finally(remove)).toBe("list.push()|");
 });
 
+test("a completion in the case that was typed comes first", async () => {
+  expect(await afterKeys("sin SQRT s|", "C-i return", { keyscheme: "cua" })).toBe("sin SQRT sin|");
+});
+
 test("pipe-command shows output and the exit code", async () => {
   await openText("");
   const output = await run("pipe-command", "echo out; echo err >&2; exit 3");

@@ -39,7 +39,9 @@ function filter(buffer: TextBuffer, session: Session): boolean {
   const { position, line } = buffer.point;
   const inside = session.start.position <= position && session.start.position >= line.from;
   const typed = inside ? typedIn(buffer, session) : " ";
-  session.items = /\s/.test(typed) ? [] : session.matcher.filter(typed);
+  const found = /\s/.test(typed) ? [] : session.matcher.filter(typed);
+  // In code, case tells a function from a constant or a type.
+  session.items = found.toSorted((a, b) => Number(b.label.startsWith(typed)) - Number(a.label.startsWith(typed)));
   session.chosen = 0;
   return session.items.length > 0;
 }

@@ -89,8 +89,11 @@ export async function diff(git: GitProgram, what: Change | Area): Promise<string
   const args = ["diff", ...diffArgs(git), ...(area === "staged" ? ["--cached", "--find-renames"] : ["--no-renames"])];
   // Conflicts have a section of their own.
   if (typeof what === "string") return git.read([...args, `--diff-filter=${area === "conflicts" ? "U" : "u"}`]);
-  if (area === "untracked")
-    return git.read([...args, "--no-index", "--", "/dev/null", `./${what.path}`], { accept: [0, 1] });
+  if (area === "untracked") {
+    // A bare dash would mean standard input.
+    const path = what.path === "-" ? "./-" : what.path;
+    return git.read([...args, "--no-index", "--", "/dev/null", path], { accept: [0, 1] });
+  }
   const paths = [what.path, what.from ?? what.path];
   if (paths.every((path) => path.isWellFormed())) return git.read([...args, "--", ...paths.map(literal)]);
   // An argument cannot carry a name that is not UTF-8.
