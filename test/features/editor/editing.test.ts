@@ -203,7 +203,8 @@ test("a completion source comes before the buffer's words", async () => {
 });
 
 test("a completion in the case that was typed comes first", async () => {
-  expect(await afterKeys("sin SQRT s|", "C-i return", { keyscheme: "cua" })).toBe("sin SQRT sin|");
+  const remove = completionSources.on(() => ({ from: 0, items: [{ label: "SQRT2" }, { label: "sin" }] }));
+  expect(await afterKeys("s|", "C-i return", { keyscheme: "cua" }).finally(remove)).toBe("sin|");
 });
 
 test("pipe-command shows output and the exit code", async () => {
