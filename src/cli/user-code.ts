@@ -1,5 +1,6 @@
 // Runs the user's TypeScript: config files, scripts, `--eval` and the REPL.
 
+import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -9,6 +10,7 @@ import { reportError } from "../core/message";
 import { fits, modes } from "../core/mode";
 import { disown, withOwner } from "../core/owner";
 import * as keel from "../index";
+import { decodeText } from "../store/decode";
 import { keelRoot } from "../store/paths";
 
 let provided = false;
@@ -49,7 +51,7 @@ export function checkSyntax(path: string): void {
   for (const module of modules ?? []) {
     if (!/\.[cm]?[jt]sx?$/.test(module) || module.includes("/node_modules/") || !existsSync(module)) continue;
     try {
-      new Bun.Transpiler({ loader: /\.[cm]?ts$/.test(module) ? "ts" : "tsx" }).scan(readFileSync(module));
+      new Bun.Transpiler({ loader: /\.[cm]?ts$/.test(module) ? "ts" : "tsx" }).scan(decodeText(readFileSync(module)));
     } catch (error) {
       const first = error instanceof AggregateError ? error.errors[0] : error;
       throw new UserError(`${errorMessage(first)} (${module}:${first?.position?.line ?? 1})`);
@@ -74,6 +76,17 @@ export async function updatingBuffers<T>(change: () => Promise<T>): Promise<T> {
   }
 }
 
+const recoded = new Set<string>();
+
+/** Bun would replace each character of a legacy code page with U+FFFD, and say nothing. */
+function allowLegacyEncoding(file: string): void {
+  const [, loader] = /\.[cm]?([jt]sx?)$/.exec(file) ?? [];
+  if (!loader || recoded.has(file) || isUtf8(readFileSync(file))) return;
+  recoded.add(file);
+  const load = (): Bun.OnLoadResult => ({ contents: decodeText(readFileSync(file)), loader: loader as Bun.Loader });
+  Bun.plugin({ name: file, setup: (build) => void build.onLoad({ filter: RegExp(`^${RegExp.escape(file)}$`) }, load) });
+}
+
 /** `loadFile`, with no care for open buffers. */
 export async function importFile(path: string): Promise<Record<string, unknown>> {
   if (!existsSync(path)) throw new UserError(`No such file: ${path}`);
@@ -81,6 +94,7 @@ export async function importFile(path: string): Promise<Record<string, unknown>>
   const file = realpathSync(path);
   provideModules();
   checkSyntax(file);
+  allowLegacyEncoding(file);
   unloadFile(file);
   const known = new Set(Object.keys(require.cache));
   try {

@@ -154,3 +154,9 @@ test("bindings last in a scope that is given, and only there", async () => {
   expect(await evaluateCode("const run = 4; twice()", scope)).toBe(8);
   expect(await evaluateCode("typeof run + typeof twice")).toBe("functionundefined");
 });
+
+test.each(["latin1", "utf16le"])("a config in %s keeps its accents, also when it is loaded again", async (encoding) => {
+  const config = Buffer.from(`${encoding === "latin1" ? "" : "\ufeff"}import "keel"; ${note("déjà")}`, encoding);
+  const { value, stderr } = await withConfig({ "config.ts": config }, "await loadConfig(); return order");
+  expect([value, stderr]).toEqual([["déjà", "déjà"], ""]);
+});

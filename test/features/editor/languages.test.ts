@@ -73,9 +73,9 @@ test("indentation comes from .editorconfig, or else from the file", async () => 
   const three = "if a:\n   b\n   if c:\n      d\n";
   expect(style(await visit("a.py", three))).toEqual([false, 3]);
   expect(style(await visit("a.py", "if a:\n\tb\n"))[0]).toBe(true);
-  const config = "root = true\r\n[*.py]\r\nindent_style = space\r\nindent_size = 8\r\n";
-  for (const bom of ["", "\ufeff"]) {
-    expect(style(await visit("a.py", three, { ".editorconfig": bom + config }))).toEqual([false, 8]);
+  const config = "# café\r\nroot = true\r\n[*.py]\r\nindent_style = space\r\nindent_size = 8\r\n";
+  for (const bytes of [config, `\ufeff${config}`, Buffer.from(config, "latin1"), Buffer.from(config, "utf16le")]) {
+    expect(style(await visit("a.py", three, { ".editorconfig": bytes }))).toEqual([false, 8]);
   }
 });
 

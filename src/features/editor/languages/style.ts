@@ -1,25 +1,30 @@
 // Finds out how a file is laid out.
 
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import detectIndent from "detect-indent";
-import { errorMessage, type Settings, type TextBuffer, warn } from "keel";
+import { decodeText, errorMessage, type Settings, type TextBuffer, warn } from "keel";
 
 type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
 
 /** Wrapped, lines this long on average put so much text on screen that each key is slow to show. */
 const longestWrapped = 50_000;
 
-function hasEditorConfig(folder: string): boolean {
-  return existsSync(join(folder, ".editorconfig")) || (folder !== dirname(folder) && hasEditorConfig(dirname(folder)));
+/** The nearest first. */
+function editorConfigs(folder: string): string[] {
+  const above = folder === dirname(folder) ? [] : editorConfigs(dirname(folder));
+  return [join(folder, ".editorconfig")].filter(existsSync).concat(above);
 }
 
 async function declared(file: string): Promise<Style> {
-  if (!hasEditorConfig(dirname(file))) return {};
+  const names = editorConfigs(dirname(file));
+  if (names.length === 0) return {};
   const width = (value: unknown): number | undefined =>
     typeof value === "number" && value >= 1 && value <= 32 ? Math.round(value) : undefined;
   try {
-    const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseSync(file);
+    // Left to read the files itself, the library takes only UTF-8.
+    const files = names.map((name) => ({ name, contents: Buffer.from(decodeText(readFileSync(name))) }));
+    const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseFromFilesSync(file, files);
     const indentWithTabs = indent_style === "tab" ? true : indent_style === "space" ? false : undefined;
     return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width) };
   } catch (error) {
