@@ -1,23 +1,24 @@
 import { join } from "node:path";
 import { scratch, startKeel } from "../support/keel";
 import { serveSite } from "../support/site";
-import { median, plainChromium, spawnOnDisplay, timed } from "./support";
+import { counted, median, plainChromium, scale, spawnOnDisplay, timed } from "./support";
 
 const uBlock = process.env.KEEL_BENCH_UBLOCK ?? "/usr/share/chromium/extensions/ublock-origin";
 const blockerLists = [
   ...["easylist", "easyprivacy"].map((name) => `thirdparties/easylist/${name}.txt`),
   ...["filters", "privacy", "badware", "quick-fixes", "unbreak"].map((name) => `ublock/${name}.min.txt`),
 ].map((name) => join(uBlock, "assets", name));
+const requests = 200 * scale;
 const rounds = 13;
 const warmUps = 2;
 
-/** A site whose page loads 200 scripts, reports its load time, and waits to be sent round again. */
+/** A site whose page loads many scripts, reports its load time, and waits to be sent round again. */
 function timedSite() {
   let waiting = Promise.withResolvers();
   let round = 0;
   const site = serveSite({
     "/": () => `<script>onload = async () => { await fetch("/done?" + performance.now()); location.assign("/?${++round}") }</script>
-      ${Array.from({ length: 200 }, (_, index) => `<script src="/part/${round}/${index}.js"></script>`).join("")}`,
+      ${Array.from({ length: requests }, (_, index) => `<script src="/part/${round}/${index}.js"></script>`).join("")}`,
     "/done": (request) =>
       new Promise((respond) =>
         waiting.resolve({ time: Number(new URL(request.url).search.slice(1)), again: () => respond("") }),
@@ -58,7 +59,7 @@ export default async function blocker() {
     const [value, peer] = [times.keel, times.plain].map((all) => median(all.slice(warmUps)));
     return [
       {
-        name: "A page of 200 allowed requests, with the blocker",
+        name: `A page of ${counted(requests)} allowed requests, with the blocker`,
         value,
         unit: "ms",
         peer: { name: "plain Chromium", value: peer },

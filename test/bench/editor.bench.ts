@@ -2,12 +2,14 @@
 
 import { join } from "node:path";
 import { scratch, startKeel, until } from "../support/keel";
-import { keyToPaint, median, percentile } from "./support";
+import { keyToPaint, median, percentile, scale } from "./support";
 
 const unit = (n) =>
   `export function sum${n}(values: number[]): number {\n  return values.reduce((a, b) => a + b, ${n});\n}\n\n`;
 const source = (bytes) => Array.from({ length: Math.ceil(bytes / 100) }, (_, n) => unit(n)).join("");
-const keys = [..."typingspeedinalargefile"].flatMap((key, index) => (index % 4 === 3 ? [key, "backspace"] : [key]));
+const keys = [..."typingspeedinalargefile".repeat(5)].flatMap((key, index) =>
+  index % 4 === 3 ? [key, "backspace"] : [key],
+);
 
 /** From the command to the frame after the file's text is in the window. */
 async function timeToShow(keel, file) {
@@ -40,8 +42,8 @@ async function typeInMiddle(keel) {
 export default async function editor() {
   const folder = scratch({
     "small.ts": source(10_000),
-    "large.ts": source(10 * 2 ** 20),
-    "line.ts": source(2 ** 20).replaceAll("\n", " "),
+    "large.ts": source(10 * scale * 2 ** 20),
+    "line.ts": source(scale * 2 ** 20).replaceAll("\n", " "),
   });
   const keel = await startKeel({ window: true });
   try {
@@ -56,20 +58,20 @@ export default async function editor() {
       name,
       value,
       unit,
-      target: `≤ ${limit} ${unit}`,
+      target: `at most ${limit} ${unit}`,
       met: value <= limit,
     });
     return [
-      atMost("Show a 10 MB source file, as the first text since start", first, 300),
-      atMost("Show a 10 MB source file", again, 300),
-      atMost("Key to paint in a 10 MB file, p95", percentile(large.times, 0.95), 16),
-      atMost("Key to paint in a 1 MB line, p95", percentile(line.times, 0.95), 16),
+      atMost(`Show a ${10 * scale} MB source file, as the first text since start`, first, 300),
+      atMost(`Show a ${10 * scale} MB source file`, again, 300),
+      atMost(`Key to paint in a ${10 * scale} MB file, p95`, percentile(large.times, 0.95), 16),
+      atMost(`Key to paint in a ${scale} MB line, p95`, percentile(line.times, 0.95), 16),
       {
-        name: "Key to paint in a 10 MB file, median",
+        name: `Key to paint in a ${10 * scale} MB file, median`,
         value: median(large.times),
         unit: "ms",
         peer: { name: "a 10 kB file", value: median(small.times) },
-        target: "≤ 1.5 × peer",
+        target: "at most 1.5 of it",
         met: median(large.times) <= 1.5 * median(small.times),
       },
       atMost(

@@ -7,7 +7,8 @@ import { plainChromium, processTree, spawnOnDisplay } from "./support";
 
 const pages = 20;
 const churned = 500;
-const idleSeconds = 10;
+/** Chromium collects garbage and writes its databases for a minute or so after pages have loaded. */
+const [settlingSeconds, idleSeconds] = [90, 60];
 
 function sumOver(pid, file, read) {
   return processTree(pid).reduce((sum, member) => {
@@ -21,12 +22,20 @@ function sumOver(pid, file, read) {
 
 const pssMegabytes = (pid) => sumOver(pid, "smaps_rollup", (text) => Number(/^Pss:\s+(\d+)/m.exec(text)[1]) / 1024);
 
-/** User and system time, in hundredths of a second. */
+/** User and system time, with that of children that have ended, in hundredths of a second. */
 const cpuTicks = (pid) =>
   sumOver(pid, "stat", (text) => {
     const fields = text.slice(text.lastIndexOf(")") + 2).split(" ");
-    return Number(fields[11]) + Number(fields[12]);
+    return fields.slice(11, 15).reduce((sum, ticks) => sum + Number(ticks), 0);
   });
+
+/** In percent of a core. */
+async function idleShare(pid) {
+  await Bun.sleep(settlingSeconds * 1000);
+  const ticks = cpuTicks(pid);
+  await Bun.sleep(idleSeconds * 1000);
+  return (cpuTicks(pid) - ticks) / idleSeconds;
+}
 
 export default async function footprint() {
   const site = serveSite({ "*": `<title>Page</title>${"<p>Some text, and <a href=/>a link</a>.".repeat(300)}` });
@@ -38,6 +47,7 @@ export default async function footprint() {
   await until(() => site.requests.length >= pages);
   await Bun.sleep(5000);
   const plain = pssMegabytes(peer.pid);
+  const plainIdle = await idleShare(peer.pid);
   peer.kill();
   await peer.exited;
 
@@ -46,10 +56,7 @@ export default async function footprint() {
   await keel.eval("for (const buffer of listBuffers()) await buffer.loaded()");
   await Bun.sleep(5000);
   const memory = pssMegabytes(pid);
-  await Bun.sleep(10_000);
-  const ticks = cpuTicks(pid);
-  await Bun.sleep(idleSeconds * 1000);
-  const idle = (cpuTicks(pid) - ticks) / idleSeconds;
+  const idle = await idleShare(pid);
 
   await keel.reset();
   const churn = async (count) => {
@@ -84,7 +91,14 @@ export default async function footprint() {
       target: "1.25 of it",
       met: memory <= 1.25 * plain,
     },
-    { name: `Idle with ${pages} pages`, value: idle, unit: "% of a core", target: "under 1%", met: idle < 1 },
+    {
+      name: `Idle with ${pages} pages`,
+      value: idle,
+      unit: "% of a core",
+      peer: { name: "Chromium", value: plainIdle },
+      target: "under 1%",
+      met: idle < 1,
+    },
     afterChurn("Memory (PSS)", "MB", "memory", 1.1),
     afterChurn("CDP targets", "", "targets", 1),
   ];

@@ -1,8 +1,8 @@
 import { startKeel } from "../support/keel";
 import { serveSite } from "../support/site";
-import { median } from "./support";
+import { afterFrame, counted, median, scale } from "./support";
 
-const links = Array.from({ length: 5000 }, (_, index) => `<a href="/${index}">Link number ${index}</a>`);
+const links = Array.from({ length: 5000 * scale }, (_, index) => `<a href="/${index}">Link number ${index}</a>`);
 const pages = { "/list": `<ul><li>${links.join("<li>")}</ul>`, "/dense": links.join(" ") };
 
 /** In the isolated world: the time from the key's X event to the end of the frame that paints the labels. */
@@ -12,7 +12,7 @@ const probe = `times = [];
   Event.prototype.stopImmediatePropagation = function () { if (this.type === "keydown") pressed = this.timeStamp; stop.call(this) };
   new MutationObserver((changes) => {
     if (changes.some(({ addedNodes }) => addedNodes.length))
-      requestAnimationFrame(() => setTimeout(() => times.push(performance.now() - pressed)));
+      ${afterFrame}(() => times.push(performance.now() - pressed));
   }).observe(document.documentElement, { childList: true })`;
 
 export default async function hints() {
@@ -38,7 +38,7 @@ export default async function hints() {
         await keel.press("escape");
       }
       const value = median(times);
-      const name = `Key to hint labels, 5,000 links, ${shown} in view`;
+      const name = `Key to hint labels, ${counted(links.length)} links, ${shown} in view`;
       rows.push({ name, value, unit: "ms", target: "at most 50 ms", met: value <= 50 });
     }
   } finally {

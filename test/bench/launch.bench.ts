@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { launcher, scratch } from "../support/keel";
 import { timeLaunch } from "./launch";
-import { median, plainChromium, rootFlags } from "./support";
+import { median, plainChromium, qutebrowser } from "./support";
 
 const rounds = 9;
 
@@ -8,15 +9,11 @@ export default async function launch() {
   const home = scratch();
   const programs = {
     keel: (url) => [launcher, url],
-    qutebrowser: (url) => [
-      "qutebrowser",
-      ...rootFlags.flatMap(() => ["--qt-flag", "no-sandbox"]),
-      "--override-restore",
-      url,
-    ],
+    bare: (url) => [process.execPath, join(import.meta.dir, "bare.ts"), join(home, "bare"), url],
+    qutebrowser,
     chromium: (url) => plainChromium(home, `--app=${url}`),
   };
-  const times = { keel: [], qutebrowser: [], chromium: [] };
+  const times = { keel: [], bare: [], qutebrowser: [], chromium: [] };
   // The first round makes the profiles, and is not counted. The programs take turns, so that all meet the same noise.
   for (let round = 0; round <= rounds; round++) {
     for (const [name, command] of Object.entries(programs)) {
@@ -33,5 +30,11 @@ export default async function launch() {
     target: `${most} of it`,
     met: value <= most * median(peer),
   });
-  return [row("qutebrowser", times.qutebrowser, 0.85), row("`chromium --app`", times.chromium, 1.3)];
+  const floor = {
+    name: "Launch of one frame in the shell app, with none of Keel's features",
+    value: median(times.bare),
+    unit: "ms",
+    peer: { name: "qutebrowser", value: median(times.qutebrowser) },
+  };
+  return [row("qutebrowser", times.qutebrowser, 0.85), row("`chromium --app`", times.chromium, 1.3), floor];
 }

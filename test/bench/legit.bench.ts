@@ -2,9 +2,9 @@
 
 import { configure, currentBuffer, run } from "keel";
 import { gitRepository, numbered } from "../features/legit/repository";
-import { median, timed } from "./support";
+import { counted, median, scale, timed } from "./support";
 
-const fileCount = 20_000;
+const fileCount = 20_000 * scale;
 const pathOf = (index) => `folder-${index % 200}/file-${index}.txt`;
 const blob = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
 
@@ -50,7 +50,7 @@ async function refreshRows() {
     await run("legit-status", repository.root);
     if (!currentBuffer().text.includes(`Unstaged changes (${changed})`)) throw new Error("The status is wrong");
     const [own, git] = await compare([() => run("legit-refresh"), () => repository.git("status")]);
-    const name = `legit refresh, ${changed} of 20,000 files changed`;
+    const name = `legit refresh, ${changed} of ${counted(fileCount)} files changed`;
     const peer = magit(repository, "(magit-refresh)");
     rows.push(
       {
@@ -69,7 +69,7 @@ async function refreshRows() {
 }
 
 async function logRows() {
-  const [long, short] = [100_000, 100].map((length) =>
+  const [long, short] = [100_000 * scale, 100].map((length) =>
     imported(Array.from({ length }, (_, index) => (index ? [] : [["a", "1"]]))),
   );
   // Both show the same number of rows.
@@ -84,7 +84,7 @@ async function logRows() {
   }
   undo();
   const [own, small] = times.map(median);
-  const name = "legit log of 100,000 commits";
+  const name = `legit log of ${counted(100_000 * scale)} commits`;
   const peer = magit(long, `(magit-log-setup-buffer '("main") '("-n100" "--graph" "--decorate") nil)`);
   return [
     {

@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { keysFor, scratch, startKeel } from "../support/keel";
-import { keyToPaint, percentile, timed } from "./support";
+import { counted, keyToPaint, percentile, scale, timed } from "./support";
 
+const fileCount = 100_000 * scale;
 const words = `src lib test core view model util server client render parse index config store event layout network
   session editor buffer window theme account search widget stream worker schema router vendor`.split(/\s+/);
 
@@ -29,7 +30,7 @@ function projectOf(count) {
 const inputs = ["session_router", "packages network theme.md", "vendor/widget/4", "srvrlayt", "tsegakcap"];
 
 export default async function () {
-  const root = projectOf(100_000);
+  const root = projectOf(fileCount);
   const keel = await startKeel({ window: true, args: [join(root, "a.txt")] });
   try {
     const opening = await timed(() =>
@@ -47,14 +48,14 @@ export default async function () {
     const p95 = percentile(times, 0.95);
     return [
       {
-        name: "Key to repainted suggestions among 100,000 paths, p95",
+        name: `Key to repainted suggestions among ${counted(fileCount)} paths, p95`,
         value: p95,
         unit: "ms",
         target: "at most 16 ms",
         met: p95 <= 16,
       },
       {
-        name: "Listing a project of 100,000 files",
+        name: `Listing a project of ${counted(fileCount)} files`,
         value: opening,
         unit: "ms",
         target: "under 1 s",

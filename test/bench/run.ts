@@ -7,7 +7,7 @@ import { removeScratch, xdgEnvironment } from "../support/scratch";
 Object.assign(process.env, xdgEnvironment());
 await import("keel");
 
-const wanted = process.argv.slice(2);
+const wanted = process.argv.slice(2).filter((word) => word !== "--tenfold");
 const files = readdirSync(import.meta.dir)
   .filter((file) => file.endsWith(".bench.ts") && (wanted.length === 0 || wanted.some((name) => file.includes(name))))
   .sort();

@@ -4,6 +4,14 @@ import { xdgEnvironment } from "../support/scratch";
 import { until } from "../support/wait";
 import { sendKeys, startDisplay } from "../support/x11";
 
+/** With `--tenfold`, files, pages, projects and repositories are ten times the size that the targets name. */
+export const scale = process.argv.includes("--tenfold") ? 10 : 1;
+
+export const counted = (number) => number.toLocaleString("en");
+
+/** Source of a function that calls back as the next frame ends, before any other task that is waiting by then. */
+export const afterFrame = `((done) => requestAnimationFrame(() => scheduler.postTask(done, { priority: "user-blocking" })))`;
+
 export function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.min(values.length - 1, Math.floor(values.length * share))];
 }
@@ -35,6 +43,13 @@ export function processTree(pid) {
 }
 
 export const rootFlags = process.getuid() === 0 ? ["--no-sandbox"] : [];
+
+export const qutebrowser = (...args) => [
+  "qutebrowser",
+  ...rootFlags.flatMap(() => ["--qt-flag", "no-sandbox"]),
+  "--override-restore",
+  ...args,
+];
 
 /** The command for plain Chromium, as quiet on the network as Keel's. */
 export function plainChromium(home, ...args) {
@@ -71,7 +86,7 @@ export async function keyToPaint(keel, keys, selector) {
     globalThis.probe = new MutationObserver(() => {
       const start = pressed;
       pressed = undefined;
-      if (start !== undefined) requestAnimationFrame(() => setTimeout(() => times.push(performance.now() - start)));
+      if (start !== undefined) ${afterFrame}(() => times.push(performance.now() - start));
     });
     probe.observe(document.querySelector(${JSON.stringify(selector)}), { subtree: true, childList: true, characterData: true, attributes: true });
   })()`);
