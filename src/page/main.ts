@@ -10,6 +10,8 @@ type Methods = Record<string, (...args: unknown[]) => unknown>;
 const typedInputs = /^(text|search|url|email|password|tel|number|date|time|month|week|datetime-local)$/;
 /** A field that gains focus this soon after a click or a key was focused by the user. */
 const userFocusMs = 300;
+/** Bun sees none of the keys that go to the page, and looks for hangs less often when it hears of no activity. */
+const typingEveryMs = 4000;
 
 const api: PageApi<Element> = {
   send: (type, data) => keelSend(JSON.stringify([type, data])),
@@ -37,6 +39,7 @@ const api: PageApi<Element> = {
 const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Type]) => void = api.send;
 
 let lastGesture = Number.NEGATIVE_INFINITY;
+let lastTyping = Number.NEGATIVE_INFINITY;
 let editing: boolean | undefined;
 let title = "";
 let place: Element | undefined;
@@ -52,6 +55,10 @@ function reportField(focusMoved: boolean): void {
 function onGesture(event: Event): void {
   if (!event.isTrusted) return;
   lastGesture = performance.now();
+  if (event.type === "keydown" && lastGesture - lastTyping > typingEveryMs) {
+    lastTyping = lastGesture;
+    send("typing", null);
+  }
   if (event.type === "pointerdown") {
     place = event.composedPath().find((target) => target instanceof Element);
     send("pressed", null);

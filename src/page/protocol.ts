@@ -19,6 +19,8 @@ export interface PageMessages extends SurfaceMessages {
   title: string;
   /** A mouse button went down in the document. */
   pressed: null;
+  /** Keys are going to the page. */
+  typing: null;
   /** The user copied or cut something. */
   copied: null;
 }

@@ -1,5 +1,6 @@
 // A page that is stuck swallows every key. When the one on screen stops answering, the shell takes the keyboard.
 
+import { z } from "zod";
 import type { Frame } from "../chromium/frame";
 import type { Notice } from "../core/buffer";
 import { hooks } from "../core/hooks";
@@ -11,10 +12,11 @@ import { endsWithin } from "../core/time";
 import { listShells } from "../shell/display";
 import { isWebBuffer, type WebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
+import { onPageMessage } from "./page-module";
 
 const intervalMs = 400;
 /** Asking costs three processes a wake-up, so it is done less often once nothing has happened for a while. */
-const idle = { afterMs: 8000, intervalMs: 2000 };
+const idle = { afterMs: 8000, intervalMs: 10_000 };
 const patienceMs = 1000;
 /** After this many times the patience, a notice takes the page's place. */
 const roundsBeforeNotice = 6;
@@ -81,17 +83,25 @@ export async function whileBlocked<T>(buffer: WebBuffer, work: Promise<T>): Prom
 }
 
 let lastActive = 0;
+let resting: Timer | undefined;
 
 function patrol(): void {
   for (const { window } of listShells()) if (isWebBuffer(window.buffer)) watch(window.buffer);
-  setTimeout(patrol, performance.now() - lastActive < idle.afterMs ? intervalMs : idle.intervalMs).unref();
+  const rests = performance.now() - lastActive > idle.afterMs;
+  const timer = setTimeout(patrol, rests ? idle.intervalMs : intervalMs).unref();
+  resting = rests ? timer : undefined;
 }
 
-for (const hook of [hooks.key, hooks.bufferShown, webHooks.navigated, webHooks.pressed]) {
-  hook.on("watch for hangs closely", () => {
-    lastActive = performance.now();
-    return undefined;
-  });
+function watchClosely(): undefined {
+  lastActive = performance.now();
+  if (!resting) return;
+  clearTimeout(resting);
+  resting = undefined;
+  setTimeout(patrol, intervalMs).unref();
 }
+
+for (const hook of [hooks.key, hooks.bufferShown, webHooks.navigated, webHooks.pressed])
+  hook.on("watch for hangs closely", watchClosely);
+onPageMessage("typing", z.null(), watchClosely);
 
 setTimeout(patrol, intervalMs).unref();

@@ -2,7 +2,7 @@
 
 import { scratch, startKeel, until } from "../support/keel";
 import { serveSite } from "../support/site";
-import { sendKeys } from "../support/x11";
+import { sendKeys, xdotool } from "../support/x11";
 import { afterFrame, percentile, qutebrowser, spawnOnDisplay } from "./support";
 
 const presses = 60;
@@ -42,6 +42,7 @@ config.bind("<Ctrl-n>", "scroll-px 0 50")`,
   try {
     await until(() => site.requests.length > 1);
     await Bun.sleep(3000);
+    await xdotool("search", "--onlyvisible", "--class", "qutebrowser", "windowfocus", "--sync");
     for (let round = 1; round <= presses + 3; round++) {
       await sendKeys("C-n");
       await Bun.sleep(150 + Math.random() * 17);

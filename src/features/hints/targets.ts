@@ -1,6 +1,7 @@
 // Finds what to label in all of a page's documents, and clicks it.
 
 import {
+  currentBuffer,
   definePageModule,
   endsWithin,
   ignore,
@@ -10,6 +11,7 @@ import {
   UserError,
   valueWithin,
   type WebBuffer,
+  webHooks,
   z,
 } from "keel";
 import { revealListeners, revealRoots } from "./hidden";
@@ -25,6 +27,12 @@ export interface Target extends Hint {
 type Where = Parameters<HintsPage["collect"]>[2];
 
 export const page = definePageModule<HintsPage>(new URL("./hints.page.ts", import.meta.url));
+
+// Once hints are in use, the page on screen gets the module ahead of the key.
+webHooks.loaded.on("ready for hints", (buffer) => {
+  const top = buffer === currentBuffer() && buffer.frame?.top;
+  if (top) page.in(top).countSuspects().catch(ignore);
+});
 
 /** An iframe that hangs must not keep the rest of the page from getting labels. */
 const iframeLimitMs = 1500;
