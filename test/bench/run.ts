@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { cpus } from "node:os";
 import { removeScratch, xdgEnvironment } from "../support/scratch";
+import { scale } from "./support";
 
 Object.assign(process.env, xdgEnvironment());
 await import("keel");
@@ -20,9 +21,9 @@ for (const file of files) {
   try {
     for (const { name, value, unit, peer, target = "", met } of await (await import(`./${file}`)).default()) {
       const beside = peer ? `${peer.name} ${figure(peer.value, unit)} | ${(value / peer.value).toFixed(2)}` : " | ";
-      console.log(
-        `| ${name} | ${figure(value, unit)} | ${beside} | ${target} | ${met === undefined ? "" : met ? "met" : "**missed**"} |`,
-      );
+      // The targets are for the sizes that they name.
+      const verdict = met === undefined || scale > 1 ? " | " : `${target} | ${met ? "met" : "**missed**"}`;
+      console.log(`| ${name} | ${figure(value, unit)} | ${beside} | ${verdict} |`);
     }
   } catch (error) {
     console.error(`${file} failed:`, error);

@@ -186,9 +186,8 @@ export async function startKeel({
   const driver = `import { hooks as driverHooks } from "keel"; import { drive } from "${join(import.meta.dir, "driver.ts")}";
     if (!globalThis.driven) driverHooks.afterStartup.once(() => void drive()); globalThis.driven = true;`;
   writeFileSync(join(folder, "config.ts"), `${driver.replace("\n", "")} ${config}`);
-  const display = window
-    ? { DISPLAY: await startDisplay(), KEEL_CHROMIUM_FLAGS: "--window-position=0,0 --window-size=1280,800" }
-    : {};
+  const flags = `--window-position=0,0 --window-size=1280,800 ${process.env.KEEL_CHROMIUM_FLAGS ?? ""}`;
+  const display = window ? { DISPLAY: await startDisplay(), KEEL_CHROMIUM_FLAGS: flags } : {};
   // With no window manager, keys go to the window under the pointer.
   if (window) await xdotool("mousemove", 640, 20);
   const child = Bun.spawn([launcher, ...(window ? [] : ["--headless"]), ...args], {
