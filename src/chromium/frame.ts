@@ -9,6 +9,7 @@ import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
 import { requeueListeners, requeueScript } from "./listener-order";
+import { wakeIframesScript } from "./loading-iframes";
 import { pageMessageLimit, Throttle } from "./throttle";
 
 /** Every frame starts here, so that it is set up before its first page runs. */
@@ -249,7 +250,10 @@ export class Frame implements KeyOwner {
       cdp.send("Runtime.enable"),
       cdp.send("Runtime.addBinding", { name: binding, executionContextName: pageWorld }),
       cdp.send("Page.addScriptToEvaluateOnNewDocument", { source, worldName: pageWorld, runImmediately: true }),
-      cdp.send("Page.addScriptToEvaluateOnNewDocument", { source: requeueScript, runImmediately: true }),
+      cdp.send("Page.addScriptToEvaluateOnNewDocument", {
+        source: requeueScript + wakeIframesScript,
+        runImmediately: true,
+      }),
       cdp.send("Target.setAutoAttach", {
         autoAttach: true,
         waitForDebuggerOnStart: true,

@@ -23,6 +23,7 @@ const site = serveSite({
     seen = [];
     for (const type of ["keydown", "keyup", "keypress", "beforeinput"]) addEventListener(type, (event) => event.isTrusted && seen.push(event.key), true);
   </script>`,
+  "/waiting": `<title>waiting</title><iframe src="/never"></iframe>`,
   "/never": () => new Promise(() => {}),
   "/paper.pdf": () => new Response(pdf, { headers: { "content-type": "application/pdf" } }),
 });
@@ -216,6 +217,17 @@ describe("keys work on a page that", () => {
   test("has focus in a cross-origin iframe", async () => {
     await visit("/framed");
     await clickFramedField();
+    await leave();
+  });
+
+  test("has focus in an iframe that is still loading", async () => {
+    await keel.keys(goTo("/waiting"));
+    await title("waiting");
+    await keel.settled();
+    await until(async () => {
+      await xdotool("mousemove", 60, 55, "click", 1);
+      return keel.page("document.activeElement.localName");
+    }, "iframe");
     await leave();
   });
 
