@@ -1,6 +1,7 @@
 import { Hook } from "../core/hook";
 import { reportError } from "../core/message";
 import { removeFrom } from "../core/owner";
+import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { binding, type PageCore, pageWorld } from "../page/protocol";
 import { bundle } from "../shell/bundle";
@@ -24,6 +25,8 @@ export class PageDocument {
   readonly surface: Surface;
   /** The page modules that were sent to it. */
   readonly modules = new Set<string>();
+  /** Whether it has no root element. Chromium sends no key events to such a document. */
+  rootless = false;
   #parent: PageDocument | undefined;
 
   constructor(
@@ -90,6 +93,8 @@ export class Frame implements KeyOwner {
   readonly sessions = new Set<CDPSession>();
   readonly documents = new Set<PageDocument>();
   readonly documentAdded = new Hook<[document: PageDocument]>("A document of the page has its isolated world.");
+  /** Whether it is still on the blank page that it was made with. */
+  blank = true;
   /** Whether a navigation awaits its response. Until then Chromium holds back all that is sent to the page. */
   navigating = false;
   /** Whether the page has stopped answering, so that keys sent to it would be lost. */
@@ -99,6 +104,7 @@ export class Frame implements KeyOwner {
   closed = false;
   readonly closing = new Hook("The frame is being closed.");
   #focused: PageDocument | undefined;
+  #leavings = 0;
   readonly #setups: SessionSetup[] = [];
   readonly #throttle = new Throttle();
 
@@ -141,6 +147,12 @@ export class Frame implements KeyOwner {
     this.#focused = document;
   }
 
+  /** Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard while that may happen. */
+  get takesKeys(): boolean {
+    const changing = this.blank || this.navigating || this.#leavings > 0;
+    return !changing && !this.unresponsive && this.top?.rootless === false;
+  }
+
   get surface(): Surface | undefined {
     return this.focused?.surface;
   }
@@ -161,6 +173,18 @@ export class Frame implements KeyOwner {
     return this.shell.core.callFrame(this.id, method, args);
   }
 
+  /** Gives up the keyboard, then runs `start`. A page from the cache would come before the focus had moved. */
+  async leave<T>(start: () => Promise<T>): Promise<T> {
+    this.#leavings++;
+    try {
+      if (this.shell.keyboard.trusts(this)) await endsWithin(this.shell.sync(), 200);
+      return await start();
+    } finally {
+      this.#leavings--;
+      redraw();
+    }
+  }
+
   /** Chromium's own list of the pages that the frame has shown. */
   history(): Promise<Protocol.Page.GetNavigationHistoryResponse> {
     return whenActive(() => this.cdp.send("Page.getNavigationHistory"));
@@ -176,7 +200,8 @@ export class Frame implements KeyOwner {
   }
 
   async flushKeys(): Promise<void> {
-    if (!this.unresponsive && !this.closed) await endsWithin(this.ping(), this.navigating ? 50 : 1000);
+    if (!this.unresponsive && !this.cdp.detached && !this.shell.closed)
+      await endsWithin(this.ping(), this.navigating ? 50 : 1000);
   }
 
   close(): void {
@@ -185,7 +210,17 @@ export class Frame implements KeyOwner {
     this.closing.emit();
     // The process may serve other pages too, so a script that never ends must not be left running in it.
     if (this.unresponsive) for (const cdp of this.sessions) cdp.send("Runtime.terminateExecution").catch(ignore);
-    this.shell.core.removeSlot(this.id).catch(ignore);
+    this.#remove().catch(ignore);
+  }
+
+  /** It first gives up the keyboard, and the keys that it still has. */
+  async #remove(): Promise<void> {
+    if (this.shell.keyboard.trusts(this)) {
+      // By the next turn, its pane has been given something else to show.
+      await new Promise(setImmediate);
+      await endsWithin(this.shell.sync(), 1000);
+    }
+    await this.shell.core.removeSlot(this.id);
   }
 
   #forget(cdp: CDPSession | null | undefined, contextId?: number): void {

@@ -42,6 +42,7 @@ let lastGesture = Number.NEGATIVE_INFINITY;
 let lastTyping = Number.NEGATIVE_INFINITY;
 let editing: boolean | undefined;
 let title = "";
+let rootless = false;
 let place: Element | undefined;
 const frameElements = new Map<string, WeakRef<Element>>();
 
@@ -98,6 +99,12 @@ function listen(): void {
   if (window === top) addEventListener("DOMContentLoaded", reportTitle, true);
 }
 
+function onRootChange(): void {
+  listen();
+  if (window === top && rootless !== !document.documentElement) send("rootless", !rootless);
+  rootless = !document.documentElement;
+}
+
 const core: PageCore = {
   settle: (seq, claims) => surface.settle(seq, claims),
   sinceGesture: () => performance.now() - lastGesture,
@@ -117,7 +124,7 @@ if (!Object.hasOwn(globalThis, "keel")) {
   });
   listen();
   // `document.open()` removes every listener, and shows itself by replacing the root element.
-  new MutationObserver(listen).observe(document, { childList: true });
+  new MutationObserver(onRootChange).observe(document, { childList: true });
   if (window === top && document.readyState !== "loading") reportTitle();
   if (document.hasFocus()) surface.announce();
 }

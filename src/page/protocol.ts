@@ -17,6 +17,8 @@ export interface PageMessages extends SurfaceMessages {
   /** Whether a text field has focus, and whether the user put it there. */
   field: { editing: boolean; byUser: boolean };
   title: string;
+  /** Whether the document has lost its root element. */
+  rootless: boolean;
   /** A mouse button went down in the document. */
   pressed: null;
   /** Keys are going to the page. */

@@ -134,7 +134,7 @@ export class WebBuffer extends Buffer {
   /** The frame. If the page was never loaded, this loads it first. */
   async ready(): Promise<Frame> {
     if (!this.live) this.load(this.url).catch(ignore);
-    while (!this.frame || this.#loading?.blank) {
+    while (!this.frame || this.frame.blank) {
       const load = this.#lastLoad;
       await background(Promise.resolve(load));
       if (this.frame && load === this.#lastLoad) break;

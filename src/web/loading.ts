@@ -9,8 +9,6 @@ import { webHooks } from "./hooks";
 
 /** Follows what one frame loads, and keeps its buffer's URL, title and progress true. */
 export class Loading {
-  /** Whether the frame is still on the blank page that it was made with. */
-  blank = true;
   #blankBehind = false;
   #busy = false;
   #starts = 0;
@@ -55,10 +53,9 @@ export class Loading {
   }
 
   async navigate(url: string, frameUrl: string): Promise<void> {
-    const { errorText, isDownload } = await this.frame.cdp.send("Page.navigate", {
-      url: frameUrl,
-      transitionType: "typed",
-    });
+    const { errorText, isDownload } = await this.frame.leave(() =>
+      this.frame.cdp.send("Page.navigate", { url: frameUrl, transitionType: "typed" }),
+    );
     await this.idle();
     const isFault = errorText && !isDownload && !/ERR_ABORTED|ERR_HTTP_RESPONSE_CODE_FAILURE/.test(errorText);
     if (isFault) throw new UserError(`Cannot load ${url}: ${errorText.replace("net::", "")}`);
@@ -67,18 +64,15 @@ export class Loading {
   /** Waits for the load that `start` causes, if it causes one. */
   async follow(start: () => Promise<unknown>): Promise<void> {
     const before = this.#starts;
-    await start();
-    await endsWithin(
-      this.#until(() => this.#starts > before),
-      2000,
-    );
+    const started = (): Promise<void> => this.#until(() => this.#starts > before);
+    await this.frame.leave(() => start().then(() => endsWithin(started(), 2000)));
     await this.idle();
   }
 
   /** A popup may have loaded its page before Keel could listen. */
   async catchUp(): Promise<void> {
     const { frameTree } = await this.frame.cdp.send("Page.getFrameTree");
-    if (this.blank) this.#committed({ ...frameTree.frame, url: frameTree.frame.url || "about:blank" }, true);
+    if (this.frame.blank) this.#committed({ ...frameTree.frame, url: frameTree.frame.url || "about:blank" }, true);
     if (!this.#busy) await this.#stopped();
     await this.idle();
   }
@@ -115,8 +109,8 @@ export class Loading {
   #committed(page: Protocol.Page.Frame, late = false): void {
     const url = page.unreachableUrl ?? page.url + (page.urlFragment ?? "");
     if (this.#ended || url.startsWith(blankPrefix)) return;
-    this.#blankBehind ||= this.blank && !late;
-    this.blank = false;
+    this.#blankBehind ||= this.frame.blank && !late;
+    this.frame.blank = false;
     this.frame.navigating = false;
     if (!late) this.buffer.pageTitle = "";
     this.buffer.editing = false;
@@ -129,7 +123,7 @@ export class Loading {
   }
 
   #arrived(frameUrl: string, sameDocument: boolean, failed: boolean): void {
-    if (this.blank) return;
+    if (this.frame.blank) return;
     if (sameDocument) this.#starts++;
     const url = this.shownUrl(frameUrl);
     this.buffer.url = url;
@@ -148,7 +142,7 @@ export class Loading {
     this.#busy = false;
     this.buffer.progress = undefined;
     this.#changed();
-    if (!this.blank) webHooks.loaded.emit(this.buffer);
+    if (!this.frame.blank) webHooks.loaded.emit(this.buffer);
   }
 
   /** Takes the frame's first, blank page out of its history. Chromium refuses this while a page commits. */

@@ -1,6 +1,7 @@
 // Connects web buffers to the window: showing them, and what their pages and frames report.
 
 import { z } from "zod";
+import { pageInbox } from "../chromium/frame";
 import { deleteBuffer, listBuffers } from "../core/buffers";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
@@ -24,8 +25,7 @@ presenters.set("web-buffer", (buffer, _pane, shell) => {
   if (buffer.frame && buffer.frame.shell !== shell) buffer.unload();
   if (!buffer.live) buffer.load(buffer.url).catch(reportError);
   const { frame } = buffer;
-  // Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard during a navigation.
-  return frame && { id: frame.id, owner: !frame.unresponsive && !frame.navigating && !!frame.top && frame };
+  return frame && { id: frame.id, owner: frame.takesKeys && frame };
 });
 
 webHooks.frameCreated.on("focus it once it listens", (frame) => void frame.documentAdded.on(redraw));
@@ -34,7 +34,8 @@ shellHooks.closed.on("forget its frames", (shell) => {
   for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.frame?.shell === shell) buffer.unload();
 });
 
-onPageMessage("key", keySchema, ({ seq, key }, _buffer, document) => {
+// A frame whose buffer was just closed still has keys to give.
+pageInbox.on("key", keySchema, ({ seq, key }, document) => {
   const { frame } = document;
   frame.focused = document;
   document.surface.holds(seq);
@@ -75,6 +76,11 @@ onPageMessage("title", z.string().max(1000), (title, buffer, document) => {
   if (!document.isTop) return;
   buffer.pageTitle = title;
   webHooks.titleChanged.emit(buffer);
+  redraw();
+});
+
+onPageMessage("rootless", z.boolean(), (rootless, _buffer, document) => {
+  document.rootless = rootless;
   redraw();
 });
 

@@ -231,6 +231,13 @@ describe("keys work on a page that", () => {
     await leave();
   });
 
+  test("has removed its root element", async () => {
+    await visit("/bare");
+    await keel.page("document.documentElement.remove()");
+    await keel.waitFor("(({ target, moving }) => target === 'shell' && !moving)(openShellOf().keyboard)");
+    await leave();
+  });
+
   test("crashed", async () => {
     await visit("/doomed");
     await keel.eval(`void currentBuffer().frame.cdp.send("Page.crash").catch(ignore)`);
