@@ -159,7 +159,11 @@ describe("keyboard layouts", () => {
     await onDisplay("setxkbmap", "de");
     await pressPlaces("altgr+q = e");
     await value("@é");
-    await pressPlaces("ctrl+f altgr+q = e");
+    await pressPlaces("ctrl+f altgr+q");
+    await keel.waitFor("currentPrompt()?.input", "@");
+    // The system forgets a dead key when the focus moves.
+    await keel.settled();
+    await pressPlaces("= e");
     await keel.waitFor("currentPrompt()?.input", "@é");
   });
 

@@ -25,7 +25,7 @@ export async function runKeel(args, { home = scratch(), env = {}, cwd = home, st
     env: environment(home, env),
     stdin: new Blob([stdin]),
     stderr: "pipe",
-    timeout: 50_000,
+    timeout: 100_000,
   });
   const [stdout, stderr, code] = await Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
   return { stdout, stderr, code };

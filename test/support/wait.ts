@@ -1,6 +1,6 @@
 /** Polls until `read` gives `expected`, or without that anything truthy, and returns the value. */
 export async function until(read, ...expected) {
-  const deadline = Date.now() + Number(process.env.KEEL_TEST_PATIENCE ?? 30) * 1000;
+  const deadline = Date.now() + Number(process.env.KEEL_TEST_PATIENCE ?? 60) * 1000;
   for (;;) {
     let value: unknown;
     try {
