@@ -38,7 +38,8 @@ test("a new profile takes the shell app from the cache, and installs it if that 
   const installed = async () => {
     const home = scratch();
     expect(await runKeel(openPage, { home, env })).toMatchObject({ code: 0, stderr: "" });
-    return files(home).map((file) => readFileSync(file, "latin1").slice(0, 1500));
+    // The first record is the install's. Later ones are of launches.
+    return /^.*?shell\.localhost.{30}/s.exec(readFileSync(files(home)[0], "latin1").replaceAll("noise", ""))[0];
   };
   const files = (cwd) => [...new Bun.Glob("**/Sync Data/LevelDB/*.log").scanSync({ cwd, absolute: true })];
   // An install is stamped with its time, so the same record means that there was no second one.
