@@ -119,7 +119,7 @@ export { defineShellModule, onShellMessage } from "./shell/module";
 export { type Theme, themeCss } from "./shell/theme";
 export { defineKeyMenu } from "./shell/views/key-menu";
 export { type Call, html, Keys, type Markup, onClick } from "./shell/views/parts";
-export { suggestionLines } from "./shell/views/prompt";
+export { promptLines, suggestionLines } from "./shell/views/prompt";
 export { defineStatusSection } from "./shell/views/status";
 export { type ShellWindow, shellHooks } from "./shell/window";
 // Storage

@@ -9,6 +9,7 @@ import {
   press,
   prompt,
   promptForString,
+  promptLines,
   run,
   suggestionLines,
 } from "keel";
@@ -131,10 +132,11 @@ test("Backspace deletes a whole character", async () => {
 test("the list is as long as a few fixed choices need, and otherwise a page", async () => {
   const lines = async (source) => {
     const result = prompt({ label: "Pick", sources: [source] }).catch(() => {});
-    const count = suggestionLines(currentPrompt());
+    const count = promptLines(currentPrompt());
     await press("escape");
     await result;
     return count;
   };
   expect([await lines(fruit), await lines({ name: "Found", search: () => ["one"] })]).toEqual([5, 12]);
+  expect(suggestionLines).toBe(12);
 });

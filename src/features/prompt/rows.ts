@@ -1,6 +1,6 @@
 // Moving among suggestions, and marking them.
 
-import { type Prompt, type SourceState, suggestionLines, UserError } from "keel";
+import { type Prompt, promptLines, type SourceState, UserError } from "keel";
 import { rowCommand } from "./define";
 
 function move(name: string, doc: string, to: (prompt: Prompt, source: SourceState) => number): void {
@@ -13,7 +13,7 @@ function neighbour(prompt: Prompt, source: SourceState, step: number): number {
   return next ? prompt.offsetOf(next) : prompt.position;
 }
 
-const page = (prompt: Prompt): number => Math.max(1, suggestionLines(prompt) - 1);
+const page = (prompt: Prompt): number => Math.max(1, promptLines(prompt) - 1);
 
 move("next-suggestion", "Highlight the next row.", ({ position }) => position + 1);
 move("previous-suggestion", "Highlight the previous row.", ({ position }) => position - 1);

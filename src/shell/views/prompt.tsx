@@ -41,20 +41,23 @@ export function promptPlacement(prompt: Prompt): Record<string, boolean> {
 const [rowHeight, inputHeight, footerHeight] = [24, 32, 54];
 /** A search shows its match above this share of the page. */
 const largestShare = 0.45;
-const [fewestLines, mostLines] = [4, 12];
+const fewestLines = 4;
+/** The most lines, headings included, that a prompt's list has. */
+export const suggestionLines = 12;
 const longestCell = 300;
 
 export const windowHeights = new WeakMap<Window, number>();
 
 /** How many lines, headings included, a prompt's list has. They do not change with the input, which would then jump. */
-export function suggestionLines({ window, sources }: Prompt): number {
+export function promptLines({ window, sources }: Prompt): number {
   const height = windowHeights.get(window) ?? Number.POSITIVE_INFINITY;
   const room = Math.floor(((height - footerHeight) * largestShare - inputHeight) / rowHeight);
   const needed = sources.reduce(
-    (sum, { source }) => sum + (Array.isArray(source.items) && !source.search ? source.items.length + 1 : mostLines),
+    (sum, { source }) =>
+      sum + (Array.isArray(source.items) && !source.search ? source.items.length + 1 : suggestionLines),
     0,
   );
-  return Math.min(needed, Math.max(fewestLines, room), mostLines);
+  return Math.min(needed, Math.max(fewestLines, room), suggestionLines);
 }
 
 /** The first row that each prompt shows. */
@@ -115,9 +118,10 @@ function Heading({ source }: { source: SourceState }): Markup {
 /** The rows that fit from `first` on, each source under its heading. */
 function rowsFrom(prompt: Prompt, first: number): Row[] {
   const rows: Row[] = [];
+  const room = promptLines(prompt);
   for (let lines = 0, row = prompt.rowAt(first); row; row = prompt.rowAt(first + rows.length)) {
     lines += row.source === rows.at(-1)?.source ? 1 : 2;
-    if (lines > suggestionLines(prompt)) break;
+    if (lines > room) break;
     rows.push(row);
   }
   return rows;
@@ -125,7 +129,7 @@ function rowsFrom(prompt: Prompt, first: number): Row[] {
 
 export function Suggestions({ prompt }: { prompt: Prompt }): Markup {
   const position = Math.max(0, prompt.position);
-  let first = Math.max(Math.min(scrolled.get(prompt) ?? 0, position), position - suggestionLines(prompt));
+  let first = Math.max(Math.min(scrolled.get(prompt) ?? 0, position), position - promptLines(prompt));
   while (first < position && first + rowsFrom(prompt, first).length <= position) first++;
   scrolled.set(prompt, first);
   return (

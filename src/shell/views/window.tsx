@@ -12,7 +12,7 @@ import { themeCss } from "../theme";
 import type { ShellWindow } from "../window";
 import { renderKeyMenu } from "./key-menu";
 import { html, Keys, type Markup, onClick } from "./parts";
-import { PromptInfo, promptPlacement, Suggestions, suggestionLines } from "./prompt";
+import { PromptInfo, promptLines, promptPlacement, Suggestions } from "./prompt";
 import { Status, statusSections } from "./status";
 
 const continuationDelayMs = 600;
@@ -133,7 +133,7 @@ export function renderView({ window, slots, bare }: ShellWindow): View {
       .flatMap(([name, on]) => (on ? [name] : []))
       .join(" "),
     slots: Object.fromEntries([...slots].map(([pane, { id }]) => [id, { ...(rects.get(pane) ?? wholeArea), headed }])),
-    lines: prompt ? suggestionLines(prompt) : 0,
+    lines: prompt ? promptLines(prompt) : 0,
     input: { text, anchor, head, secret: prompt?.options.secret ?? false },
     parts: {
       panes: html(
