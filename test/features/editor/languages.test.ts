@@ -79,6 +79,11 @@ test("indentation comes from .editorconfig, or else from the file", async () => 
   }
 });
 
+test("an .editorconfig above the root one is not read", async () => {
+  const files = { ".editorconfig/unreadable": "", "in/.editorconfig": "root = true\n[*]\nindent_size = 7\n" };
+  expect((await visit("in/a.py", "", files)).setting("indentWidth")).toBe(7);
+});
+
 test("a user's language is found by its extension, and runs its hook", async () => {
   const mode = defineLanguage({
     name: "recipe-mode",

@@ -22,8 +22,13 @@ async function declared(file: string): Promise<Style> {
   const width = (value: unknown): number | undefined =>
     typeof value === "number" && value >= 1 && value <= 32 ? Math.round(value) : undefined;
   try {
-    // Left to read the files itself, the library takes only UTF-8.
-    const files = names.map((name) => ({ name, contents: Buffer.from(decodeText(readFileSync(name))) }));
+    // Left to read the files itself, the library takes only UTF-8. It asks for none above the root one.
+    const files = names.map((name) => ({
+      name,
+      get contents(): Buffer {
+        return Buffer.from(decodeText(readFileSync(name)));
+      },
+    }));
     const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseFromFilesSync(file, files);
     const indentWithTabs = indent_style === "tab" ? true : indent_style === "space" ? false : undefined;
     return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width) };
