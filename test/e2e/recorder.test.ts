@@ -97,6 +97,7 @@ test("a password is left out, and asked for or taken from the environment; dialo
   await keel.waitFor("!!currentPrompt()");
   await keel.press(`${keysFor("Den")} return`);
   await keel.waitFor("currentBuffer().title", "Den");
+  await keel.settled();
   await hint("f7", "Some words");
   await keel.press("C-shift-right C-c f9");
   const { file, text } = await exportScript();

@@ -13,6 +13,13 @@ const all = (selector, property) =>
 const inputs = () => all("textarea", "value");
 const results = () => all(".results", "innerText");
 
+/** The page answers in order, so it then knows which keys are Keel's. */
+async function useKeyscheme(name) {
+  await keel.eval(`configure({ keyscheme: "${name}" })`);
+  await keel.settled();
+  await keel.page("0");
+}
+
 beforeEach(async () => {
   await keel.eval(`configure({ keyscheme: "cua" })`);
   await keel.run("repl");
@@ -58,7 +65,7 @@ test("a shell cell streams its output, reports its status and can be interrupted
 });
 
 test("cells are visited, moved, reformatted, cleaned and deleted with Emacs keys, and outlast the page", async () => {
-  await keel.eval(`configure({ keyscheme: "emacs" })`);
+  await useKeyscheme("emacs");
   await keel.keys(`1 C-return ${keysFor("f( 1,2 )")} M-q C-^`);
   await until(inputs, ["f(1, 2);", "1"]);
   await keel.keys("M-n C-k 7 M-p C-M-k 8");
@@ -70,10 +77,10 @@ test("cells are visited, moved, reformatted, cleaned and deleted with Emacs keys
 });
 
 test("the caret moves and deletes with Emacs's keys and with vi's", async () => {
-  await keel.eval(`configure({ keyscheme: "emacs" })`);
+  await useKeyscheme("emacs");
   await keel.keys(`${keysFor("one two three")} M-b C-b M-backspace C-d`);
   await until(inputs, ["one three"]);
-  await keel.eval(`configure({ keyscheme: "vi" })`);
+  await useKeyscheme("vi");
   await keel.keys("b x i 1 C-return 2 escape K");
   await until(inputs, ["2", "1ne three"]);
 });
