@@ -101,8 +101,9 @@ function listen(): void {
 
 function onRootChange(): void {
   listen();
-  if (window === top && rootless !== !document.documentElement) send("rootless", !rootless);
-  rootless = !document.documentElement;
+  const now = !document.documentElement;
+  if (window === top && now !== rootless) send("rootless", now);
+  rootless = now;
 }
 
 const core: PageCore = {

@@ -1,5 +1,5 @@
 // Brings a part of the window into line with its markup, touching only what differs. This runs for nearly every key,
-// and htmx's morph, which parses a whole new document each time, takes four times as long.
+// and htmx's morph, which parses a whole new document each time, takes over twice as long.
 
 const template = document.createElement("template");
 
