@@ -223,6 +223,14 @@ export class Frame implements KeyOwner {
     await this.shell.core.removeSlot(this.id);
   }
 
+  /**
+   * Processes report in any order, so an iframe's first, blank document may be heard of after the one that replaced it.
+   * Each session therefore speaks only for its own documents.
+   */
+  #documentIn(cdp: CDPSession, frameId: string): PageDocument | undefined {
+    return this.documents.values().find((document) => document.cdp === cdp && document.frameId === frameId);
+  }
+
   #forget(cdp: CDPSession | null | undefined, contextId?: number): void {
     for (const document of this.documents) {
       if (document.cdp === cdp && (contextId ?? document.contextId) === document.contextId)
@@ -247,7 +255,7 @@ export class Frame implements KeyOwner {
     const ownWorlds = new Map<string, number>();
     cdp.on("Page.frameDetached", ({ frameId }) => ownWorlds.delete(frameId));
     cdp.on("Page.documentOpened", ({ frame: { id } }) => {
-      const document = this.documents.values().find(({ frameId }) => frameId === id);
+      const document = this.#documentIn(cdp, id);
       const world = ownWorlds.get(id);
       document?.call("core", "listen", []).catch(ignore);
       if (world !== undefined) requeueListeners(cdp, world).catch(ignore);
@@ -256,7 +264,8 @@ export class Frame implements KeyOwner {
       if (auxData?.isDefault) ownWorlds.set(auxData.frameId, id);
       if (name !== pageWorld) return;
       const document = new PageDocument(this, cdp, id, auxData.frameId);
-      for (const old of this.documents) if (old.frameId === document.frameId) this.documents.delete(old);
+      const replaced = this.#documentIn(cdp, document.frameId);
+      if (replaced) this.documents.delete(replaced);
       this.documents.add(document);
       this.documentAdded.emit(document);
     });

@@ -23,6 +23,18 @@ const site = serveSite({
     seen = [];
     for (const type of ["keydown", "keyup", "keypress", "beforeinput"]) addEventListener(type, (event) => event.isTrusted && seen.push(event.key), true);
   </script>`,
+  // Its sync request keeps it busy until the iframe's page has loaded, and then it wakes the blank one that was there.
+  "/busy": () => `<title>busy</title><body><script>
+    const iframe = document.createElement("iframe");
+    iframe.src = "${site.otherUrl("/reporting")}";
+    document.body.append(iframe);
+    const request = new XMLHttpRequest();
+    request.open("GET", "/once-reported", false);
+    request.send();
+    iframe.contentWindow.document;
+  </script>`,
+  "/reporting": `<input><img src="/report">`,
+  "/once-reported": () => until(() => site.requests.includes("/report")).then(String),
   "/waiting": `<title>waiting</title><iframe src="/never"></iframe>`,
   "/never": () => new Promise(() => {}),
   "/paper.pdf": () => new Response(pdf, { headers: { "content-type": "application/pdf" } }),
@@ -207,15 +219,19 @@ describe("keys work on a page that", () => {
     const plugInHasFocus = `document.readyState === "complete" && !!document.querySelector("embed") && document.hasFocus()`;
     await until(async () => {
       await xdotool("mousemove", 800, 400, "click", 1);
-      return keel.eval(
-        `const { focused } = currentBuffer().frame; !focused.isTop && await focused.evaluate('${plugInHasFocus}')`,
-      );
+      return keel.eval(`await currentBuffer().frame.documentsFromTop[2].evaluate('${plugInHasFocus}')`);
     });
     await leave();
   });
 
   test("has focus in a cross-origin iframe", async () => {
     await visit("/framed");
+    await clickFramedField();
+    await leave();
+  });
+
+  test("has focus in a cross-origin iframe that loaded while the page was busy", async () => {
+    await visit("/busy");
     await clickFramedField();
     await leave();
   });
