@@ -2,17 +2,15 @@
 
 import { z } from "zod";
 import { detached } from "../core/activity";
-import { outsideCommands, runForUser } from "../core/command";
+import { outsideCommands } from "../core/command";
 import { UserError } from "../core/errors";
 import { atExit, exit, isExiting, quit } from "../core/exit";
 import { hooks } from "../core/hooks";
 import { reportError, warn } from "../core/message";
-import { drawWith, redraw } from "../core/redraw";
-import { endsWithin, ignore, valueWithin } from "../core/time";
-import { currentWindow, deleteWindow, focusPane, focusWindow, listWindows, type Window } from "../core/window";
+import { drawWith } from "../core/redraw";
+import { endsWithin, ignore } from "../core/time";
+import { currentWindow, deleteWindow, listWindows, type Window } from "../core/window";
 import { chromium, isVisible, relaunchWithProxy, runningChromium } from "./chromium";
-import { focusSchema, type KeyOwner, keySchema } from "./keyboard";
-import { windowHeights } from "./views/prompt";
 import { ShellWindow, shellHooks, shellInbox } from "./window";
 
 /** Chromium is started again after a crash, unless it has crashed this often within the minute. */
@@ -113,77 +111,9 @@ export async function routeChromium(proxy: string | undefined): Promise<void> {
   await Promise.all([relaunchWithProxy(proxy), ...windows.map((window) => shellOf(window))]);
 }
 
-const doubted = new WeakMap<ShellWindow, (() => void)[]>();
-
-/**
- * Acts on a page's word that its window has the focus. If that is news, the page may be lying, so it is believed only
- * if the current window has lost the focus. What it reports meanwhile waits its turn.
- */
-export function ifFocused(shell: ShellWindow, act: () => void): void {
-  const current = openShellOf();
-  const waiting = doubted.get(shell);
-  if (waiting) return void waiting.push(act);
-  if (!current || current === shell) return act();
-  const acts = [act];
-  doubted.set(shell, acts);
-  void valueWithin(current.keyboard.owner.hasFocus(), 1000).then((refuted) => {
-    doubted.delete(shell);
-    if (!refuted || currentWindow() === shell.window) for (const next of acts) next();
-  });
-}
-
-/** Takes a key that a surface reports, unless its owner does not have the keyboard. */
-export function receiveKey(shell: ShellWindow, sender: KeyOwner, key: z.infer<typeof keySchema>["key"]): void {
-  if (sender !== shell && !shell.keyboard.trusts(sender)) return;
-  const take = (): void => {
-    focusWindow(shell.window);
-    shell.keyboard.receive(sender, key);
-  };
-  if (sender === shell) take();
-  else ifFocused(shell, take);
-}
-
 shellInbox.on("ready", z.object({ controlledFrame: z.boolean() }), ({ controlledFrame }, shell) =>
   shell.ready.resolve(controlledFrame),
 );
-
-shellInbox.on("height", z.number(), (height, { window }) => {
-  if (height > 0) windowHeights.set(window, height);
-  redraw();
-});
-
-const shellKeySchema = keySchema.extend({ key: keySchema.shape.key.extend({ text: z.string().optional() }) });
-
-shellInbox.on("key", shellKeySchema, ({ seq, key }, shell) => {
-  shell.surface.holds(seq);
-  receiveKey(shell, shell, key);
-});
-
-shellInbox.on("focus", focusSchema, ({ seq }, shell) => {
-  shell.surface.holds(seq);
-  focusWindow(shell.window);
-});
-
-shellInbox.on("run", z.object({ command: z.string(), args: z.array(z.unknown()) }), ({ command, args }, shell) => {
-  focusWindow(shell.window);
-  return runForUser(command, ...args);
-});
-
-/** Follows the user's click on `prompt` or a slot. */
-export function followClick(target: string, { window, slots, keyboard }: ShellWindow): void {
-  const pane = [...slots].find(([, slot]) => slot.id === target)?.[0];
-  if (window.prompt) window.prompt.focused = !pane;
-  if (pane) focusPane(pane);
-  keyboard.target = undefined;
-  redraw();
-}
-
-shellInbox.on("clicked", z.string(), followClick);
-
-shellInbox.on("select", z.object({ anchor: z.number(), head: z.number() }), ({ anchor, head }, { window }) => {
-  window.prompt?.line.select(anchor, head);
-  redraw();
-});
 
 hooks.windowCreated.on("open its shell", show);
 

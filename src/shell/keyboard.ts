@@ -46,6 +46,8 @@ export class Keyboard {
   /** What the shell was last asked to focus. */
   target: string | undefined;
   moving: Promise<void> | undefined;
+  /** What waits until a page's word that this window has the focus has been checked. */
+  doubted: (() => void)[] | undefined;
   #leaving: KeyOwner | undefined;
   #held: Key[] = [];
 

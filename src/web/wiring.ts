@@ -6,8 +6,8 @@ import { deleteBuffer, listBuffers } from "../core/buffers";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
-import { focusPane, focusWindow, panesOf, showBuffer } from "../core/window";
-import { followClick, ifFocused, receiveKey } from "../shell/display";
+import { focusPane, panesOf, showBuffer } from "../core/window";
+import { followClick, followFocus, ifFocused, receiveKey } from "../shell/input";
 import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
@@ -46,9 +46,9 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
   const { frame } = document;
   frame.focused = document;
   document.surface.holds(seq);
-  const { keyboard, window } = frame.shell;
+  const { keyboard } = frame.shell;
   if (keyboard.moving) return;
-  ifFocused(frame.shell, () => focusWindow(window));
+  ifFocused(frame.shell, () => followFocus(frame.shell));
   if (keyboard.owner === frame) return;
   // Unless a click explains it by then, the page took the focus by script, and must give it back.
   setTimeout(() => {

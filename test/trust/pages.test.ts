@@ -213,7 +213,9 @@ test("the only TCP port is on loopback and serves static assets; Chromium has no
 test("a page in a window without focus can neither take it nor press keys; the user's keys follow the focus", async () => {
   await visit(site.url("/behind"));
   await keel.eval("globalThis.behind = currentBuffer(); globalThis.first = currentWindow(); 0");
-  await keel.run("make-window");
+  // The first window's news that it had the focus may come after a second was asked for.
+  await keel.eval(`await run("make-window");
+    openShellOf(first).cdp.emit("Runtime.bindingCalled", { payload: '["focus",{"seq":0}]' })`);
   await visit(site.url("/front"));
   const focus = async (path) => {
     const [id] = (await until(() => xdotool("search", "--onlyvisible", "--name", `at ${path}`))).split("\n");
@@ -224,7 +226,7 @@ test("a page in a window without focus can neither take it nor press keys; the u
   await keel.eval(`await behind.evaluate('setTimeout(focus); location = "/behind?again"')`);
   await keel.waitFor(`behind.url.endsWith("again") && !behind.progress && !openShellOf(first).keyboard.moving`);
   await lie(`send("focus", { seq: 0 }); ${forgedKey}`, "behind");
-  await keel.eval("await currentBuffer().frame.hasFocus()");
+  await keel.waitFor("!openShellOf(first).keyboard.doubted");
   await keel.keys("f8");
   await keel.waitFor("counted");
   expect(await keel.eval("[counted, currentBuffer().title]")).toEqual([1, "at /front"]);
