@@ -13,11 +13,9 @@ const all = (selector, property) =>
 const inputs = () => all("textarea", "value");
 const results = () => all(".results", "innerText");
 
-/** The page answers in order, so it then knows which keys are Keel's. */
 async function useKeyscheme(name) {
   await keel.eval(`configure({ keyscheme: "${name}" })`);
   await keel.settled();
-  await keel.page("0");
 }
 
 beforeEach(async () => {

@@ -104,9 +104,11 @@ test("the side buttons go back and forward once each, and a middle click opens a
   await visit("/start");
   await visit("/links");
   await visit("/end");
-  await xdotool("mousemove", 300, 200, "click", 8);
+  await keel.pointAt(300, 200);
+  await xdotool("click", 8);
   await title("links");
   await keel.settled();
+  await keel.pointAt(300, 200);
   await xdotool("click", 2);
   await keel.waitFor("listBuffers().map(({ title }) => title)", ["links", "at /one"]);
   await title("links");
@@ -116,7 +118,11 @@ test("the side buttons go back and forward once each, and a middle click opens a
 
 test("the wheel with Control zooms the page alone, and without it scrolls", async () => {
   await visit("/long");
-  await xdotool("mousemove", 300, 200, "keydown", "ctrl", "sleep", 0.2, "click", 4, "keyup", "ctrl");
+  await xdotool("keydown", "ctrl");
+  await keel.pointAt(300, 200);
+  // The listener that Control brings about counts from the next frame on.
+  await keel.page("(async () => { for (const _ of Array(3)) await new Promise(requestAnimationFrame) })()");
+  await xdotool("click", 4, "keyup", "ctrl");
   await keel.waitFor(`currentBuffer().setting("zoom")`, 1.1);
   expect(await keel.shell("devicePixelRatio")).toBe(1);
   await xdotool("click", 5);

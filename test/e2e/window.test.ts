@@ -50,7 +50,6 @@ afterAll(() => keel.stop());
 beforeEach(async () => {
   await keel.eval(`configure({ keyscheme: "cua" })`);
   await keel.reset();
-  await keel.settled();
 });
 
 const goTo = (path) => `C-l ${keysFor(site.url(path))} return`;
@@ -116,10 +115,13 @@ test("a file opens beside the page, and is saved as typed", async () => {
   ]);
   expect(await keel.shown(".cm-content")).toStartWith("Hello, wide world");
 
-  await xdotool("mousemove", 200, 300, "click", 1);
-  await title("at /beside");
-  await xdotool("mousemove", 900, 300, "click", 1);
-  await title("notes.txt");
+  for (const [x, clicked] of [
+    [200, "at /beside"],
+    [900, "notes.txt"],
+  ]) {
+    await until(() => xdotool("mousemove", x, 300, "click", 1).then(() => keel.eval("currentBuffer().title")), clicked);
+    await keel.settled();
+  }
 });
 
 test("keys typed after a command reach the page's field, in order", async () => {
@@ -306,6 +308,7 @@ describe.each([
 ])("the %s keyscheme", (keyscheme, keys) => {
   test("browses and edits", async () => {
     await keel.eval(`configure({ keyscheme: "${keyscheme}" })`);
+    await keel.settled();
     await keel.keys(`${keys.open} ${keysFor(site.url("/deny"))} return`);
     await title("deny");
     await keel.keys(`${keys.hint} a`);

@@ -40,6 +40,7 @@ class Keel {
   constructor(
     readonly child,
     readonly home,
+    readonly hasWindow,
   ) {
     this.#listen();
   }
@@ -134,6 +135,15 @@ class Keel {
     await xdotool("mousemove", Math.round(x), Math.round(y), "click", button);
   }
 
+  /** Moves the real pointer over the current page until the page notices: it gets the mouse only once it is drawn. */
+  async pointAt(x, y) {
+    await this.page(`pointed = false; addEventListener("mousemove", () => { pointed = true }, { once: true })`);
+    await until(async () => {
+      await xdotool("mousemove", x + 1, y, "mousemove", x, y);
+      return this.page("pointed");
+    });
+  }
+
   /** The first column of the open prompt's rows. */
   rows() {
     return this.eval(
@@ -141,21 +151,24 @@ class Keel {
     );
   }
 
-  /** Waits until the keyboard is with the current buffer or the prompt. */
+  /** Waits until the keyboard is with the current buffer or the prompt. One that has answered knows its keys. */
   settled() {
-    return this.waitFor(
-      `(({ keyboard }) => !keyboard.moving && keyboard.target !== "shell")(await shellOf().then(async (s) => (await s.sync(), s)))`,
-    );
+    return this.waitFor(`const shell = await shellOf(), { keyboard } = shell;
+      await shell.sync();
+      const { target } = keyboard;
+      const hasKeys = target !== "shell" && (${!this.hasWindow} || await keyboard.owner.hasFocus());
+      hasKeys && !keyboard.moving && keyboard.target === target`);
   }
 
   /** Goes back to one pane with one new buffer and no prompt, for the next test. */
-  reset() {
-    return this.eval(`for (const open of currentWindow().prompts.toReversed()) open.cancel();
+  async reset() {
+    await this.eval(`for (const open of currentWindow().prompts.toReversed()) open.cancel();
       await run("delete-other-panes");
       const stale = listBuffers();
       showBuffer(createWebBuffer({ url: "about:blank" }));
       for (const buffer of stale) await deleteBuffer(buffer, { force: true });
       await currentBuffer().loaded();`);
+    if (this.hasWindow) await this.settled();
   }
 
   /** Saves a picture of the X display. Needs ImageMagick. */
@@ -196,7 +209,7 @@ export async function startKeel({
     stdin: "pipe",
     stderr: "pipe",
   });
-  const keel = new Keel(child, home);
+  const keel = new Keel(child, home, window);
   await (window ? keel.settled() : keel.eval("0"));
   return keel;
 }
