@@ -150,7 +150,7 @@ export class Frame implements KeyOwner {
   /** Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard while that may happen. */
   get takesKeys(): boolean {
     const changing = this.blank || this.navigating || this.#leavings > 0;
-    return !changing && !this.unresponsive && this.top?.rootless === false;
+    return !changing && !this.unresponsive && this.top?.rootless === false && !this.focused?.rootless;
   }
 
   get surface(): Surface | undefined {

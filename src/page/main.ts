@@ -102,7 +102,7 @@ function listen(): void {
 function onRootChange(): void {
   listen();
   const now = !document.documentElement;
-  if (window === top && now !== rootless) send("rootless", now);
+  if (now !== rootless) send("rootless", now);
   rootless = now;
 }
 

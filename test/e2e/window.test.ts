@@ -256,6 +256,14 @@ describe("keys work on a page that", () => {
     await leave();
   });
 
+  test("has focus in an iframe that has removed its root element", async () => {
+    await visit("/framed");
+    await clickFramedField();
+    await keel.eval(`await currentBuffer().frame.documentsFromTop[1].evaluate("document.documentElement.remove()")`);
+    await keel.waitFor("(({ target, moving }) => target === 'shell' && !moving)(openShellOf().keyboard)");
+    await leave();
+  });
+
   test("crashed", async () => {
     await visit("/doomed");
     await keel.eval(`void currentBuffer().frame.cdp.send("Page.crash").catch(ignore)`);
