@@ -15,6 +15,11 @@ export const shellOrigin = "isolated-app://aerugqztij5biqquuk3mfwpsaibuegaqcitgf
 const app = { manifestId: `${shellOrigin}/` };
 const launcherName = "chrome-micodoemfogcmclhfhahnnpiljpnfcap-Default.desktop";
 
+interface Attached {
+  readonly cdp: CDPSession;
+  readonly targetId: string;
+}
+
 interface Waiter {
   matches(target: TargetInfo): boolean;
   resolve(target: TargetInfo): void;
@@ -65,6 +70,7 @@ export class Browser {
   readonly #waiters: Waiter[] = [];
   readonly #claimed = new Set<string>();
   #installed = false;
+  #lastPopup: Promise<unknown> = Promise.resolve();
 
   private constructor(
     readonly process: ChromiumProcess,
@@ -92,10 +98,7 @@ export class Browser {
   }
 
   /** Attaches to the first matching target that appears while or after `cause` runs. */
-  async attachNext(
-    matches: Waiter["matches"],
-    cause: () => Promise<unknown>,
-  ): Promise<{ cdp: CDPSession; targetId: string }> {
+  async attachNext(matches: Waiter["matches"], cause: () => Promise<unknown>): Promise<Attached> {
     const { promise, resolve, reject } = Promise.withResolvers<TargetInfo>();
     const waiter = { matches, resolve, reject };
     this.#waiters.push(waiter);
@@ -109,15 +112,34 @@ export class Browser {
     }
   }
 
-  /** Looks for awaited targets again. Chromium announces a popup's target only when it has a page, which it may never get. */
-  async findTargets(): Promise<void> {
-    if (this.#waiters.length === 0) return;
-    for (const target of (await this.cdp.send("Target.getTargets")).targetInfos)
-      if (!target.attached) this.#offer(target);
+  /**
+   * Attaches to the popup that `show` puts in a frame of a window. Nothing ties a target to its element, so popups take
+   * turns. Chromium does not announce that one is in its frame, so it is looked for.
+   */
+  attachPopup(matches: Waiter["matches"], show: () => Promise<unknown>): Promise<Attached> {
+    const attach = async (): Promise<Attached> => {
+      await show();
+      for (let waitMs = 2; waitMs < 10_000; waitMs *= 1.3) {
+        const { targetInfos } = await this.cdp.send("Target.getTargets");
+        const free = targetInfos.filter(({ targetId }) => !this.#claimed.has(targetId));
+        const target = free.find(matches);
+        if (target) {
+          this.#claimed.add(target.targetId);
+          return { cdp: await this.cdp.createSession(target), targetId: target.targetId };
+        }
+        // A popup is an "other" until it is in its frame. It goes with its opener, if that closes first.
+        if (!free.some(({ type }) => type === "other" || type === "webview")) break;
+        await Bun.sleep(waitMs);
+      }
+      throw new UserError("Chromium did not open the popup");
+    };
+    const attached = this.#lastPopup.then(attach);
+    this.#lastPopup = attached.catch(ignore);
+    return attached;
   }
 
   /** Opens one more window of the shell app, which is installed first if this profile lacks it. */
-  openWindow(): Promise<{ cdp: CDPSession; targetId: string }> {
+  openWindow(): Promise<Attached> {
     const launch = (): Promise<unknown> => this.cdp.send("PWA.launch", app);
     return this.attachNext(
       ({ url }) => url.startsWith(shellOrigin),

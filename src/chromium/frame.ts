@@ -121,12 +121,19 @@ export class Frame implements KeyOwner {
   static async create(shell: ShellWindow, partition: string, popup?: number): Promise<Frame> {
     const id = `frame-${++lastId}`;
     const blank = `${blankPrefix}${lastId}`;
-    const matches = ({ type, url, parentId }: TargetInfo): boolean =>
-      popup ? type === "webview" && parentId === shell.targetId && !url.startsWith(blankPrefix) : url === blank;
-    const { cdp, targetId } = await shell.browser.attachNext(matches, () =>
-      shell.core.createFrame(id, partition, blank, popup),
-    );
-    return new Frame(id, shell, partition, cdp, targetId);
+    const show = (): Promise<unknown> => shell.core.createFrame(id, partition, blank, popup);
+    const isPopup = ({ type, url, parentId, openerId }: TargetInfo): boolean =>
+      type === "webview" && parentId === shell.targetId && (url ? !url.startsWith(blankPrefix) : !!openerId);
+    const attaching = popup
+      ? shell.browser.attachPopup(isPopup, show)
+      : shell.browser.attachNext(({ url }) => url === blank, show);
+    const { cdp, targetId } = await attaching.catch((error) => {
+      shell.core.removeSlot(id).catch(ignore);
+      throw error;
+    });
+    const frame = new Frame(id, shell, partition, cdp, targetId);
+    frame.navigating = !!popup;
+    return frame;
   }
 
   get top(): PageDocument | undefined {

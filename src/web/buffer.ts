@@ -215,6 +215,8 @@ export class WebBuffer extends Buffer {
 
   #dropFrame(): void {
     this.#opening?.frame.then((frame) => frame.close(), ignore);
+    // A popup is not ready until its server has answered, which may be never.
+    this.#popup?.close();
     if (this.frame) byFrame.delete(this.frame.id);
     this.#loading?.end();
     this.#opening = this.#loading = this.#popup = this.frame = this.progress = undefined;
@@ -250,7 +252,7 @@ export class WebBuffer extends Buffer {
 
   async #loadingFor(url: string): Promise<Loading> {
     const partition = this.partitionFor(url);
-    const stuck = this.frame?.unresponsive && !this.frame.navigating;
+    const stuck = this.#popup?.blank || (this.frame?.unresponsive && !this.frame.navigating);
     // Chromium reports a page and its source under the same URL, so a frame shows only the one or the other.
     if (stuck || this.#opening?.partition !== partition || this.#opening.prefix !== splitViewSource(url)[0]) {
       const [pane] = panesOf(this);
@@ -276,11 +278,17 @@ export class WebBuffer extends Buffer {
       this.frame = frame;
       const leave = (target: string): void => void this.load(target).catch(reportError);
       const setUp = async (setup: FrameSetup): Promise<unknown> => this.#setups.set(setup, await setup(frame));
+      // Closing a frame fails all that was sent to it.
+      const report = (error: unknown, name?: string): unknown => frame.closed || reportError(error, name);
+      const announce = async (): Promise<void> => {
+        for (const { name, run } of webHooks.frameCreated.active)
+          if (!frame.closed) await Promise.try(run, frame, this).catch((error) => report(error, name));
+      };
       await Promise.all([
         frame.start(),
         scheme && serveScheme(frame, this, scheme, leave),
-        webHooks.frameCreated.run(frame, this),
-        ...[...this.#setups.keys()].map((setup) => setUp(setup).catch((error) => frame.closed || reportError(error))),
+        announce(),
+        ...[...this.#setups.keys()].map((setup) => setUp(setup).catch(report)),
       ]);
       redraw();
       return frame;

@@ -2,20 +2,18 @@
 
 import { z } from "zod";
 import { pageInbox } from "../chromium/frame";
-import { deleteBuffer, listBuffers } from "../core/buffers";
+import { listBuffers } from "../core/buffers";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
-import { focusPane, panesOf, showBuffer } from "../core/window";
 import { followClick, followFocus, ifFocused, receiveKey } from "../shell/input";
 import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
-import { bufferOfFrame, createWebBuffer, isWebBuffer } from "./buffer";
-import { explainFailure } from "./failure";
+import { createWebBuffer, isWebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
 import { onPageMessage } from "./page-module";
-import { fromFrameUrl, isExternalUrl, schemeOf } from "./scheme";
 import "./frame-requests";
+import "./popups";
 
 hooks.needBuffer.on("start page", () => createWebBuffer());
 
@@ -84,56 +82,7 @@ onPageMessage("rootless", z.boolean(), (rootless, _buffer, document) => {
   redraw();
 });
 
-const popupSchema = z.object({ frame: z.string(), popup: z.number(), url: z.string(), background: z.boolean() });
-
-shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }, shell) => {
-  const opener = bufferOfFrame(id);
-  const frame = opener?.frame;
-  const scheme = opener && schemeOf(opener.url);
-  const target = fromFrameUrl(url || "about:blank", scheme);
-  // A page may open the web and its own scheme, but no other of Keel's.
-  const isPage = schemeOf(target) ? schemeOf(target) === scheme : /^(https?|blob|about):/.test(target);
-  const allowed = frame && isPage && (await webHooks.mayOpenPopup.run(target, opener)) !== false;
-  if (opener && isExternalUrl(target)) void webHooks.externalUrl.run(target, opener, true);
-  // A page of Keel's own schemes must not share its partition with what it opens.
-  if (!allowed || scheme) await shell.core.discardPopup(popup);
-  if (!allowed) return;
-  const buffer = createWebBuffer({ url: target, opener });
-  const cut = (await webHooks.popupOpened.run(buffer, opener)) === false;
-  if (cut && !scheme) await shell.core.discardPopup(popup);
-  const loading = scheme || cut ? buffer.load(target) : buffer.adopt(frame, popup);
-  const pane = shell.window.workspace.panes.find((other) => other.buffer === opener && !other.panel);
-  if (!background && (pane || scheme)) focusPane(showBuffer(buffer, pane));
-  await loading;
-});
-
-/** The errors of popups that failed before their buffers had their frames. */
-const earlyErrors = new Map<string, string>();
-
-webHooks.frameCreated.on("explain an early failure", ({ id }, buffer) => {
-  if (earlyErrors.has(id)) explainFailure(buffer, { code: earlyErrors.get(id) });
-  earlyErrors.delete(id);
-});
-
-shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), async ({ frame, reason }, shell) => {
-  const buffer = bufferOfFrame(frame);
-  if (buffer && reason !== "ERR_ABORTED") explainFailure(buffer, { code: reason });
-  if (buffer) return;
-  if (reason !== "ERR_ABORTED") earlyErrors.set(frame, reason);
-  await shell.browser.findTargets();
-});
-
 shellInbox.on("fullscreen", z.boolean(), (on, shell) => {
   shell.bare = on;
   redraw();
-});
-
-shellInbox.on("closed", z.object({ frame: z.string() }), async ({ frame }) => {
-  const buffer = bufferOfFrame(frame);
-  if (!buffer) return;
-  const [pane] = panesOf(buffer);
-  const { opener } = buffer;
-  const isHidden = opener && !opener.deleted && panesOf(opener).length === 0;
-  if (pane && isHidden) showBuffer(opener, pane);
-  await deleteBuffer(buffer, { force: true });
 });

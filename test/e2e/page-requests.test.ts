@@ -7,11 +7,14 @@ import { keysFor, scratch, startKeel, until } from "../support/keel";
 import { answer, question, result, said, start } from "../support/questions";
 import { serveSite } from "../support/site";
 
+let released = false;
 const site = serveSite({
   "*": (request) => `<title>${new URL(request.url).pathname}</title><a id="link" href="/next">Next</a>`,
   "/form": `<title>form</title><a id="link" href="/next">Next</a><script>onbeforeunload = () => "Unsaved"</script>`,
   "/upload": `<input id="one" type="file"><input id="many" type="file" multiple>`,
   "/popups": `<script>for (let n = 0; n < 50; n++) open("/ad-" + n)</script>`,
+  "/never": () => new Promise(() => {}),
+  "/late": () => until(() => released).then(() => "<title>/late</title>"),
   "/meeting": () => new Response("", { status: 302, headers: { location: "meet://room/1" } }),
   "/foreign-image": () => `<img src="${site.otherUrl("/private")}">`,
   "/private": ({ headers }) =>
@@ -163,6 +166,47 @@ describe("popups", () => {
     await keel.page(`open("/first"); void open("/second")`);
     await title("/first");
     expect(await keel.eval("listBuffers().length")).toBe(2);
+  });
+
+  const inOpener = (code) => keel.eval(`await findBuffer("/page").evaluate(${JSON.stringify(code)})`);
+  const titles = (...expected) => keel.waitFor("listBuffers().map(({ title }) => title)", expected);
+
+  test("each shows its own page, whichever server answers first", async () => {
+    await inOpener(`void open("/late")`);
+    await titles("/page", site.url("/late"));
+    await inOpener(`void open("/prompt")`);
+    await titles("/page", site.url("/late"), "/prompt");
+    released = true;
+    await titles("/page", "/late", "/prompt");
+    for (const path of ["/late", "/prompt"]) {
+      const id = await keel.eval(`findBuffer("${path}").frame.id`);
+      await until(() => keel.shell(`document.getElementById("${id}").src`), site.url(path));
+    }
+  });
+
+  test("a blank one is written to and sent elsewhere by its opener", async () => {
+    await inOpener(`child = open(); child.document.write("<title>written</title>"); child.document.close()`);
+    await titles("/page", "written");
+    await inOpener(`child.location = "/sent"`);
+    await titles("/page", "/sent");
+  });
+
+  test("one that is closed at once leaves no buffer and no complaint", async () => {
+    await keel.eval(`globalThis.said = listMessages().length; globalThis.gone = false;
+      void hooks.bufferDeleted.once(() => { gone = true })`);
+    await inOpener("open().close()");
+    await keel.waitFor("gone");
+    await inOpener(`void open("/next")`);
+    await titles("/page", "/next");
+    expect(await keel.eval("listMessages().slice(said)")).toEqual([]);
+  });
+
+  test("one whose server never answers can go elsewhere", async () => {
+    await inOpener(`void open("/never")`);
+    await keel.waitFor("!!currentBuffer().opener && !!currentBuffer().frame");
+    await visit("/elsewhere");
+    await titles("/page", "/elsewhere");
+    await until(() => keel.shell(`document.querySelectorAll("controlledframe").length`), 2);
   });
 });
 
