@@ -100,6 +100,7 @@ export class WebBuffer extends Buffer {
   /** Loads a URL. Resolves when the page has loaded or the load was superseded; keys go on meanwhile. */
   load(url: string): Promise<void> {
     if (!URL.canParse(url)) return Promise.reject(new UserError(`Not a URL: ${url}`));
+    if (this.deleted) return Promise.reject(new UserError(`${this.title} was closed`));
     return this.#track(async (current) => {
       const target = await webHooks.beforeLoad.run(url, this);
       if (target === undefined || !current()) return;

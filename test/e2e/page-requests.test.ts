@@ -233,6 +233,12 @@ describe("a URL for another program", () => {
   });
 });
 
+test("a closed buffer loads no page", async () => {
+  await keel.run("set-url-new-buffer", site.url("/closed"));
+  const loading = keel.eval("const closed = currentBuffer(); await deleteBuffer(closed); await closed.load(closed.url)");
+  await expect(loading).rejects.toThrow("was closed");
+});
+
 test("a failed load says why, and a reload brings the page", async () => {
   const { port, stop } = serveSite();
   await stop();
