@@ -235,7 +235,9 @@ describe("a URL for another program", () => {
 
 test("a closed buffer loads no page", async () => {
   await keel.run("set-url-new-buffer", site.url("/closed"));
-  const loading = keel.eval("const closed = currentBuffer(); await deleteBuffer(closed); await closed.load(closed.url)");
+  const loading = keel.eval(
+    "const closed = currentBuffer(); await deleteBuffer(closed); await closed.load(closed.url)",
+  );
   await expect(loading).rejects.toThrow("was closed");
 });
 
