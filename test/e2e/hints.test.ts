@@ -36,8 +36,9 @@ const site = serveSite({
   "/boxes": () => `<div id="one" style="height: 200px; overflow: auto"><p style="height: 2000px">one</div>
     <iframe src="${site.otherUrl("/long")}"></iframe><p style="height: 3000px"><script>onmessage = ({ data }) => { inner = data }</script>`,
   "/long": `<p style="height: 2000px">long<script>onscroll = () => top.postMessage(scrollY, "*")</script>`,
-  "/crowd": `<div style="position: fixed; inset: 0 0 auto; height: 100px; background: white"></div>
-    ${Array.from({ length: 2000 }, (_, index) => `<a href="/${index}">link ${index}</a>`).join(" ")}`,
+  "/crowd": `<body style="margin: 0; display: grid; grid: auto-flow 20px / repeat(10, 100px)">
+    <div style="position: fixed; inset: 0 0 auto; height: 110px; background: white"></div>
+    ${Array.from({ length: 2000 }, (_, index) => `<a href="/${index}">link ${index}</a>`).join("")}`,
 });
 
 let keel;
@@ -99,10 +100,8 @@ test("behind a modal dialog nothing is labelled", async () => {
 test("in a crowd of links, the covered ones are still left out", async () => {
   await visit("/crowd");
   await keel.press("C-j");
-  const first = await keel.page(
-    `[...document.links].find((a) => [...a.getClientRects()].some((r) => r.bottom - 3 > 100)).text`,
-  );
-  expect((await keel.rows())[0]).toBe(first);
+  // Five rows of ten are covered, and half of the sixth.
+  expect((await keel.rows())[0]).toBe("link 50");
 });
 
 test("text that begins no label filters, and a slash forces that", async () => {
