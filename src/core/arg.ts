@@ -35,8 +35,9 @@ export function argInfo(schema: z.core.$ZodType): ArgInfo | undefined {
   return infos.get(schema) ?? (inner ? argInfo(inner as z.core.$ZodType) : undefined);
 }
 
-export function takesCount(schemas: ArgSchemas): boolean {
-  return Object.values(schemas).some((schema) => argInfo(schema)?.type === "count");
+/** A count does not repeat a command that takes it, nor one that takes a region, which the first run outdates. */
+export function isRepeatable(schemas: ArgSchemas): boolean {
+  return !Object.values(schemas).some((schema) => /^(count|region)$/.test(argInfo(schema)?.type ?? ""));
 }
 
 function openBuffer(): z.ZodType<Buffer> {

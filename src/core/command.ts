@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import type { z } from "zod";
 import { asActivity } from "./activity";
 import { type Advice, AdviceTable } from "./advice";
-import { type ArgSchemas, resolveArgs, takesCount } from "./arg";
+import { type ArgSchemas, isRepeatable, resolveArgs } from "./arg";
 import type { Buffer } from "./buffer";
 import { blamedLocation, type SourceLocation, stackLocations, UserError } from "./errors";
 import { hooks } from "./hooks";
@@ -101,12 +101,16 @@ export function findMethod(name: string, buffers: readonly Buffer[]): Method | u
   return methods.find(methodKey(name))?.method;
 }
 
-function methodHere(name: string): Method {
+function findMethodHere(name: string): Method | undefined {
   // A general command must not cause the first window, and its start page, to be made.
   const general = listWindows().length === 0 && findMethod(name, []);
   if (general) return general;
   const { inputBuffer, buffer } = currentWindow();
-  const method = findMethod(name, [inputBuffer, buffer]);
+  return findMethod(name, [inputBuffer, buffer]);
+}
+
+function methodHere(name: string): Method {
+  const method = findMethodHere(name);
   if (method) return method;
   const modes = listCommands()
     .find((command) => command.name === name)
@@ -123,8 +127,10 @@ export function runWith(options: RunOptions, name: string, ...given: unknown[]):
     invocation.args = await resolveArgs(schemas, given, invocation);
     hooks.beforeCommand.emit(invocation);
     let result: unknown;
-    for (let times = takesCount(schemas) ? 1 : Math.max(1, options.count ?? 1); times > 0; times--) {
+    for (let times = isRepeatable(schemas) ? Math.max(1, options.count ?? 1) : 1; times > 0; times--) {
       result = await commandAdvice.apply(name, invocation, (advised) => method.run(advised.args, advised));
+      // It may have closed the prompt, or left the mode, that it belongs to.
+      if (times > 1 && findMethodHere(name) !== method) break;
     }
     hooks.afterCommand.emit(invocation);
     return result;

@@ -19,6 +19,7 @@ import { textHooks } from "./hooks";
 import { Cursor, Marker, type Point, type PointKind, type Revision } from "./point";
 import { Properties, type TextProperties } from "./properties";
 import { type Replica, replicaFor } from "./replica";
+import { upright } from "./sync";
 import { UndoGroup } from "./undo-group";
 
 export interface TextBufferOptions {
@@ -138,13 +139,14 @@ export class TextBuffer extends Buffer {
       throw new UserError(`${this.readOnly ? this.name : "This text"} is read-only`);
     this.state = (this.#undoGroup?.join(transaction) ?? transaction).state;
     if (docChanged) {
+      this.#mendSelection();
       this.markActive = false;
       const revision = {};
       this.revision.next = { changes: changes.desc, revision };
       this.revision = revision;
       this.#modified = undefined;
       this.properties.follow(changes);
-      for (const [pane, selection] of this.#otherSelections) this.#otherSelections.set(pane, selection.map(changes));
+      for (const [pane, other] of this.#otherSelections) this.#otherSelections.set(pane, upright(other.map(changes)));
     }
     for (const replica of this.replicas) if (replica !== from) replica.note(transaction, this.hasPoint(replica.pane));
     if (docChanged) textHooks.changed.emit(this, transaction);
@@ -267,6 +269,13 @@ export class TextBuffer extends Buffer {
   override dispose(): void {
     super.dispose();
     for (const replica of this.replicas) replica.close();
+  }
+
+  #mendSelection(): void {
+    const selection = upright(this.state.selection);
+    if (selection === this.state.selection) return;
+    this.state = this.state.update({ selection }).state;
+    for (const replica of this.replicas) replica.resendSelection();
   }
 
   #write(from: number, to: number, content: readonly Content[]): void {

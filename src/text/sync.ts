@@ -14,6 +14,14 @@ export interface Packet {
 /** A side that only listens reports what it has seen after this many change sets, so the other can forget them. */
 const acknowledgeAfter = 64;
 
+/** A range whose text was all replaced comes out of `map` with its ends crossed. It becomes a cursor. */
+export function upright(selection: EditorSelection): EditorSelection {
+  const { ranges, mainIndex } = selection;
+  if (ranges.every(({ from, to }) => from <= to)) return selection;
+  const mended = ranges.map((range) => (range.from > range.to ? EditorSelection.cursor(range.from) : range));
+  return EditorSelection.create(mended, mainIndex);
+}
+
 /** One end of the link. Changes that cross on the way are each mapped over the other. */
 export class Channel {
   #sent = 0;
@@ -51,6 +59,6 @@ export class Channel {
     });
     const since = [...this.#unconfirmed];
     const sent = packet.selection === undefined ? undefined : EditorSelection.fromJSON(packet.selection);
-    return { changes, selection: sent && since.reduce((selection, own) => selection.map(own), sent), since };
+    return { changes, selection: sent && since.reduce((selection, own) => upright(selection.map(own)), sent), since };
   }
 }

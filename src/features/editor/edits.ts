@@ -62,6 +62,9 @@ export function takeBack(buffer: TextBuffer, count: number, again = false): void
 }
 
 export function moveLines(buffer: TextBuffer, down: boolean): void {
+  const edge = down ? buffer.state.doc.lines : 1;
+  // CodeMirror would move the others, and drop the cursors on lines that cannot move.
+  if (linesOf(buffer).some(({ number }) => number === edge)) return;
   buffer.apply(down ? moveLineDown : moveLineUp);
 }
 

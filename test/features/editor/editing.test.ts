@@ -9,6 +9,7 @@ import {
   press,
   readClipboard,
   run,
+  runWith,
   showBuffer,
   textButton,
   textHooks,
@@ -110,6 +111,7 @@ cases("emacs", [
   ["alpha alps al|", "C-M-i tab down return", "alpha alps alpha|"],
   ["alpha beta al|", "tab", "alpha beta alpha|"],
   ["alpha alps al|", "C-M-i p h return", "alpha alps alpha|"],
+  ["^one| two", "C-u C-w", "| two"],
 ]);
 
 cases("cua", [
@@ -128,6 +130,7 @@ cases("cua", [
   ["  a|", "return b", "  a\n  b|"],
   ["^a\nb|", "tab", "  ^a\n  b|"],
   ["a|", "tab", "a |"],
+  ["a|\nb\nc|", "M-up", "a|\nb\nc|"],
 ]);
 
 test("the kill ring and the clipboard are one", async () => {
@@ -170,6 +173,20 @@ test("self-insert hooks run around a typed character", async () => {
     ["", "x"],
     ["x", "x"],
   ]);
+});
+
+test("a selection inside replaced text becomes a cursor", async () => {
+  const buffer = await openText("o^n|e two");
+  buffer.replace(0, 3, "three");
+  await press("s");
+  expect(markedText(buffer)).toBe("threes| two");
+});
+
+test("a count repeats a command only while its mode is there", async () => {
+  const buffer = await openText("|one two");
+  await press("C-s t");
+  await runWith({ count: 4 }, "isearch-finish");
+  expect(markedText(buffer)).toBe("one t|wo");
 });
 
 test("points follow edits, each to its side", async () => {

@@ -70,6 +70,14 @@ test.each([
   ["|one", "A two{C-w}x{C-o}0y{escape}", "|yone x"],
   ["|ab", "d{escape}x", "|b"],
   ["|", "i<b>{escape}", "<b|>"],
+  ["|ab", "r😀l.", "😀|😀"],
+  ["|😀b", "r😁", "|😁b"],
+  ["|a😀b", "dt😀", "|😀b"],
+  ["|😀😀c", "Rab{escape}", "a|bc"],
+  ["|a <b> c", "di<", "a <|> c"],
+  ["|a b-c]", "/b\\-c]{return}", "a |b-c]"],
+  ["|one", "yyVp", "|one"],
+  ["one two\n|a", "kyyjvp", "one two\n\n|one two\n"],
 ])("%j, %j", async (before, keys, after) => expect(await vi(before, keys)).toBe(after));
 
 test("vi and Keel's commands share one undo history", async () => {

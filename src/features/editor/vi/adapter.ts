@@ -12,6 +12,7 @@ import { pageLines } from "../motion";
 import type { Screen } from "../protocol";
 import { hideMatches, showMatches } from "../search/commands";
 import { layout } from "../views";
+import { forUnicodeFlag, splitsCharacter, withAstral } from "./unicode";
 
 type Position = { line: number; ch: number };
 type KeyHandler = (event: { key: string }, input: string, close: (input?: string) => void) => unknown;
@@ -94,7 +95,44 @@ export class Adapter extends CodeMirror {
     } finally {
       for (const name of ["document", "window"]) Reflect.deleteProperty(globalThis, name);
       Reflect.deleteProperty(navigator, "clipboard");
+      // Vim copies its state for each cursor, and can copy a timer only as the number that it is in a browser.
+      const search = this.state.vim?.searchState_;
+      if (search?.highlightTimeout) search.highlightTimeout = Number(search.highlightTimeout);
     }
+  }
+
+  /** Vim counts UTF-16 units, and now and then names the middle of a character. That means its start. */
+  #whole({ line, ch }: Position): Position {
+    return { line, ch: splitsCharacter(this.getLine(line), ch) ? ch - 1 : ch };
+  }
+
+  override getRange(from: Position, to: Position): string {
+    return super.getRange(this.#whole(from), this.#whole(to));
+  }
+
+  override replaceRange(text: string, from: Position, to = from): void {
+    super.replaceRange(withAstral(text), this.#whole(from), this.#whole(to));
+  }
+
+  override replaceSelections(texts: string[]): void {
+    super.replaceSelections(Array.from(texts, withAstral));
+  }
+
+  override setSelections(ranges: Record<"anchor" | "head", Position>[], main?: number): void {
+    const whole = ranges.map(({ anchor, head }) => ({ anchor: this.#whole(anchor), head: this.#whole(head) }));
+    super.setSelections(whole, main);
+  }
+
+  override setCursor(line: Position | number, ch = 0): void {
+    super.setCursor(this.#whole(typeof line === "number" ? { line, ch } : line));
+  }
+
+  override posFromIndex(index: number): Position {
+    return super.posFromIndex(Math.max(0, Math.min(index, this.buffer.length)));
+  }
+
+  override getSearchCursor(query: RegExp, from: Position): ReturnType<CodeMirror["getSearchCursor"]> {
+    return super.getSearchCursor(forUnicodeFlag(query), from);
   }
 
   override openDialog(template: unknown, answer: unknown, options: Partial<Dialog> & { value?: string }): () => void {

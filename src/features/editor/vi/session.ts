@@ -1,5 +1,6 @@
 // Gives keys to Vim, and keeps the buffer's modes, undo steps and clipboard in step with it.
 
+import type { SelectionRange } from "@codemirror/state";
 import type { ViewUpdate } from "@codemirror/view";
 import { CodeMirror, Vim } from "@replit/codemirror-vim";
 import {
@@ -9,6 +10,7 @@ import {
   type Key,
   keyParts,
   promptForString,
+  type Region,
   readKey,
   type TextBuffer,
   textHooks,
@@ -16,6 +18,7 @@ import {
   type Undo,
 } from "keel";
 import { pushedButton } from "../commands";
+import { reach, replaceEach } from "../edits";
 import { addKill, newestKill } from "../kill";
 import { prepare } from "../languages/syntax";
 import { haltMacro } from "../macros";
@@ -24,6 +27,7 @@ import { hideMatches } from "../search/commands";
 import { travel } from "../steps";
 import { layout } from "../views";
 import { Adapter, type Dialog } from "./adapter";
+import { asOneUnit } from "./unicode";
 import "./ex";
 
 type VimEditor = Parameters<typeof Vim.handleEx>[0];
@@ -143,7 +147,8 @@ async function feed(session: Session, key: string): Promise<void> {
     const text = (await newestKill())?.text;
     if (text && text !== unnamed().toString()) unnamed().setText(text, text.endsWith("\n"));
   }
-  session.call(() => Vim.multiSelectHandleKey(session, key, "user"));
+  const replaces = session.state.vim.inputState.keyBuffer.at(-1) === "r";
+  session.call(() => Vim.multiSelectHandleKey(session, replaces ? asOneUnit(key) : key, "user"));
   await catchUp(session);
 }
 
@@ -220,9 +225,11 @@ export function ex(buffer: TextBuffer, line: string): Promise<void> {
 }
 
 export function overwrite(buffer: TextBuffer, text: string | undefined): boolean {
-  const session = sessionOf(buffer);
-  if (text !== undefined) session.overWriteSelection(text);
-  return text !== undefined;
+  if (text === undefined) return false;
+  const covered = (range: SelectionRange): Region =>
+    range.empty && range.head === buffer.state.doc.lineAt(range.head).to ? range : reach(buffer, range, "char", 1);
+  replaceEach(buffer, (range) => ({ from: range.from, to: covered(range).to, insert: text }), "input.type");
+  return true;
 }
 
 /** Makes Vim enter or leave its typing state when something else has changed the buffer's. */
