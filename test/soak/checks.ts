@@ -1,0 +1,29 @@
+// What must hold after any round.
+
+/** Cancels the open prompts, until no command opens another. */
+export async function closePrompts(keel) {
+  await keel.waitFor(`const open = () => listWindows().flatMap((window) => window.prompts);
+    for (const prompt of open().toReversed()) prompt.cancel();
+    await Bun.sleep(150);
+    open().length === 0`);
+}
+
+/** Real keys open a prompt, and all that is typed in one burst with them arrives in it. */
+export async function takesKeys(keel) {
+  await closePrompts(keel);
+  // Commands may be waiting for a key each.
+  await keel.keys("escape escape escape escape");
+  await Bun.sleep(100);
+  await closePrompts(keel);
+  await keel.keys("f9 s o a k");
+  await keel.waitFor("currentPrompt()?.input", "soak");
+  await closePrompts(keel);
+}
+
+/** The errors shown since the last call that are not refusals: a user can do nothing with them. */
+export function faults(keel) {
+  return keel.eval(`globalThis.soakSeen ??= new WeakSet();
+    listMessages()
+      .filter((one) => one.level === "error" && !(one.error instanceof UserError) && !soakSeen.has(one))
+      .map((one) => (soakSeen.add(one), one.error?.stack?.split("\\n").slice(0, 5).join("\\n") ?? one.text))`);
+}

@@ -1,0 +1,37 @@
+import { startKeel } from "../support/keel";
+import { serveSite } from "../support/site";
+
+/** Random choices that follow from the seed. */
+export function chance(seed) {
+  let draws = 0;
+  const below = (limit) => Bun.hash.murmur32v3(`${seed} ${draws++}`) % limit;
+  return { below, pick: (choices) => choices[below(choices.length)] };
+}
+
+const config = `import { configure } from "keel"; configure({ overrideMap: { f9: "execute-command" } });`;
+
+/** A Keel in a window. Whatever is typed, requests beyond loopback end at a server of our own. */
+export function startConfined(options = {}) {
+  const deadEnd = serveSite();
+  process.env.KEEL_CHROMIUM_FLAGS = `--proxy-server=${deadEnd.url("")}`;
+  return startKeel({ window: true, config, ...options });
+}
+
+/** Acts that each start a command as a key would, and do not wait for its end. */
+export function commandActs(keel, names) {
+  const act = (name) => () => keel.eval(`await Promise.race([runForUser("${name}"), Bun.sleep(30)]); 0`);
+  return Object.fromEntries(
+    names
+      .trim()
+      .split(/\s+/)
+      .map((name) => [name, act(name)]),
+  );
+}
+
+/** Acts that answer a prompt, if one is open. */
+export function promptActs(keel) {
+  const answers = { accept: "return", second: "down return", yes: "y e s return", name: "o return", cancel: "escape" };
+  const act = (keys) => () =>
+    keel.eval(`if (currentPrompt()) await Promise.race([press("${keys}"), Bun.sleep(100)]); 0`);
+  return Object.fromEntries(Object.entries(answers).map(([name, keys]) => [name, act(keys)]));
+}
