@@ -126,6 +126,8 @@ if (!Object.hasOwn(globalThis, "keel")) {
   listen();
   // `document.open()` removes every listener, and shows itself by replacing the root element.
   new MutationObserver(onRootChange).observe(document, { childList: true });
+  // The root is usually parsed in a moment, but a server may hold it back, or the load may be stopped before it.
+  if (!document.documentElement) setTimeout(onRootChange, 20);
   if (window === top && document.readyState !== "loading") reportTitle();
   if (document.hasFocus()) surface.announce();
 }

@@ -6,6 +6,7 @@ import type { FrameRequest } from "../shell/protocol";
 import { shellInbox } from "../shell/window";
 import { bufferOfFrame, type WebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
+import { bufferOfPopup } from "./popups";
 import { whileBlocked } from "./watchdog";
 
 const requestSchema: z.ZodType<FrameRequest> = z.discriminatedUnion("kind", [
@@ -41,7 +42,7 @@ shellInbox.on(
   "request",
   z.object({ frame: z.string(), id: z.number(), request: requestSchema }),
   async ({ frame, id, request }, shell) => {
-    const buffer = bufferOfFrame(frame);
+    const buffer = bufferOfFrame(frame) ?? (await bufferOfPopup(frame));
     // A frame without a buffer is one that Keel made in order to download something.
     const unowned = request.kind === "permission" && request.permission === "download" ? [] : undefined;
     await shell.core.answerRequest(id, buffer ? await answerTo(request, buffer) : unowned).catch(ignore);
@@ -52,13 +53,3 @@ webHooks.frameCreated.on(
   "relay logins",
   ({ id, partition, shell }) => partition.startsWith("scheme-") || shell.core.relayLogins(id).catch(ignore),
 );
-
-const retried = new WeakSet<WebBuffer>();
-
-// A popup's first request goes out before anything can listen for its challenge.
-webHooks.loadFailed.on("ask for a popup's login", async (buffer, code) => {
-  if (code !== "ERR_INVALID_AUTH_CREDENTIALS" || retried.has(buffer)) return;
-  retried.add(buffer);
-  await buffer.loaded();
-  await buffer.reload();
-});

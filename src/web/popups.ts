@@ -2,7 +2,6 @@
 
 import { z } from "zod";
 import { deleteBuffer } from "../core/buffers";
-import { reportError } from "../core/message";
 import { focusPane, panesOf, showBuffer } from "../core/window";
 import { shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, type WebBuffer } from "./buffer";
@@ -10,19 +9,26 @@ import { explainFailure } from "./failure";
 import { webHooks } from "./hooks";
 import { fromFrameUrl, isExternalUrl, schemeOf } from "./scheme";
 
-let adopting = 0;
-/** What waits for a popup's frame to be its buffer's. */
-let early: { readonly id: string; act(buffer: WebBuffer): unknown }[] = [];
+/** The popups that have no frame yet. */
+const adopting = new Map<WebBuffer, PromiseWithResolvers<void>>();
 
-function withBuffer(id: string, act: (buffer: WebBuffer) => unknown): unknown {
-  const buffer = bufferOfFrame(id);
-  return buffer ? act(buffer) : adopting > 0 && early.push({ id, act });
+/** A popup's element may report before its frame is a buffer's. */
+export async function bufferOfPopup(id: string): Promise<WebBuffer | undefined> {
+  await Promise.all(adopting.values().map(({ promise }) => promise));
+  return bufferOfFrame(id);
 }
 
-webHooks.frameCreated.on("catch up with a popup", (frame, buffer) => {
-  for (const { id, act } of early) if (id === frame.id) Promise.try(act, buffer).catch(reportError);
-  early = early.filter(({ id }) => id !== frame.id);
-});
+function endAdoption(buffer: WebBuffer): void {
+  adopting.get(buffer)?.resolve();
+  adopting.delete(buffer);
+}
+
+webHooks.frameCreated.on("catch up with a popup", (_frame, buffer) => endAdoption(buffer));
+
+async function withBuffer(id: string, act: (buffer: WebBuffer) => unknown): Promise<unknown> {
+  const buffer = bufferOfFrame(id) ?? (await bufferOfPopup(id));
+  return buffer && act(buffer);
+}
 
 const popupSchema = z.object({ frame: z.string(), popup: z.number(), url: z.string(), background: z.boolean() });
 
@@ -44,14 +50,12 @@ shellInbox.on("popup", popupSchema, async ({ frame: id, popup, url, background }
   const loading = scheme || cut ? buffer.load(target) : buffer.adopt(frame, popup);
   const pane = shell.window.workspace.panes.find((other) => other.buffer === opener && !other.panel);
   if (!background && (pane || scheme)) focusPane(showBuffer(buffer, pane));
-  adopting++;
-  await loading.finally(() => {
-    if (--adopting === 0) early = [];
-  });
+  if (!scheme && !cut) adopting.set(buffer, Promise.withResolvers());
+  await loading.finally(() => endAdoption(buffer));
 });
 
-shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), ({ frame, reason }) => {
-  if (reason !== "ERR_ABORTED") withBuffer(frame, (buffer) => explainFailure(buffer, { code: reason }));
+shellInbox.on("aborted", z.object({ frame: z.string(), reason: z.string() }), async ({ frame, reason }) => {
+  if (reason !== "ERR_ABORTED") await withBuffer(frame, (buffer) => explainFailure(buffer, { code: reason }));
 });
 
 shellInbox.on("closed", z.object({ frame: z.string() }), ({ frame }) =>

@@ -133,6 +133,9 @@ describe("HTTP authentication", () => {
   test("a link that opens a new buffer asks too", async () => {
     await keel.page(`Object.assign(link, { href: "/private", target: "_blank" }).click()`);
     expect(await question(keel)).toContain("Staff");
+    await keel.press("escape");
+    // Chromium's own dialog would come over an empty page.
+    await until(() => keel.page("document.body.innerText"), "Who are you?");
   });
 
   test("cancelling shows the server's refusal, and a wrong password is asked again", async () => {

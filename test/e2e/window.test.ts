@@ -35,6 +35,10 @@ const site = serveSite({
   </script>`,
   "/reporting": `<input><img src="/report">`,
   "/once-reported": () => until(() => site.requests.includes("/report")).then(String),
+  "/tagless": () =>
+    new Response(new ReadableStream({ start: (body) => body.enqueue("<!doctype html>") }), {
+      headers: { "content-type": "text/html" },
+    }),
   "/waiting": `<title>waiting</title><iframe src="/never"></iframe>`,
   "/never": () => new Promise(() => {}),
   "/paper.pdf": () => new Response(pdf, { headers: { "content-type": "application/pdf" } }),
@@ -252,6 +256,13 @@ describe("keys work on a page that", () => {
   test("has removed its root element", async () => {
     await visit("/bare");
     await keel.page("document.documentElement.remove()");
+    await keel.waitFor("(({ target, moving }) => target === 'shell' && !moving)(openShellOf().keyboard)");
+    await leave();
+  });
+
+  test("is still waiting for its first tag", async () => {
+    await keel.keys(goTo("/tagless"));
+    await keel.waitFor("currentBuffer().frame.top.rootless");
     await keel.waitFor("(({ target, moving }) => target === 'shell' && !moving)(openShellOf().keyboard)");
     await leave();
   });

@@ -27,3 +27,18 @@ export function faults(keel) {
       .filter((one) => one.level === "error" && !(one.error instanceof UserError) && !soakSeen.has(one))
       .map((one) => (soakSeen.add(one), one.error?.stack?.split("\\n").slice(0, 5).join("\\n") ?? one.text))`);
 }
+
+/** Who has the keyboard, and how the pages stand, for a report. */
+export function describeState(keel) {
+  return keel.eval(`const { keyboard } = await shellOf();
+    const on = (flags) => Object.keys(flags).filter((name) => flags[name]).join(" ");
+    const page = ({ url, frame = {} }) => {
+      const { blank, navigating, unresponsive, takesKeys, top } = frame;
+      return [url, frame.id, on({ blank, navigating, unresponsive, takesKeys, top })].join(" ");
+    };
+    [
+      "Keys go to " + keyboard.target + " " + on({ moving: keyboard.moving, focused: await valueWithin(keyboard.owner.hasFocus(), 500) }),
+      ...listBuffers().filter(isWebBuffer).map(page),
+      ...listMessages().slice(-3).map(({ text }) => "Message: " + text),
+    ]`);
+}

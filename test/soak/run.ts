@@ -8,7 +8,7 @@
 import { parseArgs } from "node:util";
 import { endsWithin } from "../../src/core/time";
 import { removeScratch } from "../support/scratch";
-import { faults, takesKeys } from "./checks";
+import { describeState, faults, takesKeys } from "./checks";
 import { chance } from "./support";
 
 const { values, positionals } = parseArgs({
@@ -40,7 +40,8 @@ async function play({ keel, acts, begin, choose, check }, number) {
     await playing;
     return { names, found: await faults(keel) };
   } catch (error) {
-    const found = [error.message.split("\nKeel said")[0], ...(await faults(keel).catch(() => []))];
+    const found = [error.message.split("\nKeel said")[0]];
+    for (const read of [faults, describeState]) found.push(...(await read(keel).catch(({ message }) => [message])));
     await keel.screenshot(`/tmp/keel-soak-${number}.png`).catch(() => {});
     return { names, found, broken: true };
   }

@@ -9,6 +9,7 @@ const setups: Setup[] = [];
 /** What the setups of each frame returned. Chromium keeps a removed frame in memory while its APIs have listeners. */
 const cleanups = new Map<ControlledFrame, unknown[]>();
 const popups = new Map<number, NewWindowEvent["window"]>();
+const relaying = new WeakSet<ControlledFrame>();
 let lastPopup = 0;
 
 export function onFrame(setup: Setup): void {
@@ -23,6 +24,8 @@ function release(frame: ControlledFrame): void {
 
 export function relayLogins(id: string): void {
   const frame = byId<ControlledFrame>(id);
+  if (!frame || relaying.has(frame)) return;
+  relaying.add(frame);
   cleanups.get(frame)?.push(interceptLogins(frame, id));
 }
 
@@ -54,6 +57,8 @@ export function createFrame(id: string, partition: string, source: string, popup
     () => release(frame),
   );
   if (!popup) return;
+  // Its first request goes out as it is attached.
+  relayLogins(id);
   popups.get(popup)?.attach(frame);
   popups.delete(popup);
 }
