@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import type { CDPSession, Connection, Protocol } from "puppeteer-core";
-import { errorMessage, UserError } from "../core/errors";
+import { errorMessage, explainers, UserError } from "../core/errors";
 import { removeFrom } from "../core/owner";
 import { endsWithin, ignore } from "../core/time";
 import { ChromiumProcess, type LaunchOptions } from "./process";
@@ -177,6 +177,13 @@ export class Browser {
     waiter.resolve(target);
   }
 }
+
+const pageGone =
+  /^Protocol error .*(Target closed|Session closed|navigated or closed|Cannot find context|ContextId not found|context was destroyed|No entry with passed id)/;
+
+explainers.push((error) =>
+  pageGone.test(errorMessage(error)) ? "The page changed or closed before it could answer" : undefined,
+);
 
 /** Chromium refuses a page's history commands for a moment while it swaps one document for the next. */
 export async function whenActive<T>(send: () => Promise<T>): Promise<T> {

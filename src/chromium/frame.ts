@@ -36,6 +36,8 @@ export class PageDocument {
     readonly contextId: number,
     /** Chromium's id for the top page or the iframe. */
     readonly frameId: string,
+    /** Each process counts its own contexts, so after a navigation `contextId` may name another page's. This cannot. */
+    readonly uniqueContextId: string,
   ) {
     const core: Remote<PageCore> = remote((method, args) => this.call("core", method, args));
     this.surface = new Surface(core.settle);
@@ -47,7 +49,7 @@ export class PageDocument {
 
   /** Evaluates in the isolated world, which shares the DOM with the page and nothing else. */
   evaluate(expression: string, { userGesture = false } = {}): Promise<unknown> {
-    return evaluate(this.cdp, expression, { contextId: this.contextId, userGesture });
+    return evaluate(this.cdp, expression, { uniqueContextId: this.uniqueContextId, userGesture });
   }
 
   /** The document that holds this one's iframe. From then on, `PageApi.frameElement` gives that element there. */
@@ -267,10 +269,10 @@ export class Frame implements KeyOwner {
       document?.call("core", "listen", []).catch(ignore);
       if (world !== undefined) requeueListeners(cdp, world).catch(ignore);
     });
-    cdp.on("Runtime.executionContextCreated", ({ context: { id, name, auxData } }) => {
+    cdp.on("Runtime.executionContextCreated", ({ context: { id, uniqueId, name, auxData } }) => {
       if (auxData?.isDefault) ownWorlds.set(auxData.frameId, id);
       if (name !== pageWorld) return;
-      const document = new PageDocument(this, cdp, id, auxData.frameId);
+      const document = new PageDocument(this, cdp, id, auxData.frameId, uniqueId);
       const replaced = this.#documentIn(cdp, document.frameId);
       if (replaced) this.documents.delete(replaced);
       this.documents.add(document);

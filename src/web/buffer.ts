@@ -280,7 +280,8 @@ export class WebBuffer extends Buffer {
       const leave = (target: string): void => void this.load(target).catch(reportError);
       const setUp = async (setup: FrameSetup): Promise<unknown> => this.#setups.set(setup, await setup(frame));
       // Closing a frame fails all that was sent to it.
-      const report = (error: unknown, name?: string): unknown => frame.closed || reportError(error, name);
+      const report = (error: unknown, name?: string): unknown =>
+        frame.closed || frame.cdp.detached || reportError(error, name);
       const announce = async (): Promise<void> => {
         for (const { name, run } of webHooks.frameCreated.active)
           if (!frame.closed) await Promise.try(run, frame, this).catch((error) => report(error, name));

@@ -53,3 +53,14 @@ webHooks.frameCreated.on(
   "relay logins",
   ({ id, partition, shell }) => partition.startsWith("scheme-") || shell.core.relayLogins(id).catch(ignore),
 );
+
+const retried = new WeakSet<WebBuffer>();
+
+// A popup without an opener sends its request before it has a frame to listen for the challenge. Chromium's own dialog
+// comes instead, and would come again in that frame.
+webHooks.loadFailed.on("ask for a popup's login", async (buffer, code) => {
+  if (code !== "ERR_INVALID_AUTH_CREDENTIALS" || retried.has(buffer)) return;
+  retried.add(buffer);
+  buffer.unload();
+  await buffer.load(buffer.url);
+});

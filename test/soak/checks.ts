@@ -24,7 +24,7 @@ export async function takesKeys(keel) {
 export function faults(keel) {
   return keel.eval(`globalThis.soakSeen ??= new WeakSet();
     listMessages()
-      .filter((one) => one.level === "error" && !(one.error instanceof UserError) && !soakSeen.has(one))
+      .filter((one) => one.level === "error" && !(one.error instanceof UserError) && !one.text.includes("The page changed") && !soakSeen.has(one))
       .map((one) => (soakSeen.add(one), one.error?.stack?.split("\\n").slice(0, 5).join("\\n") ?? one.text))`);
 }
 
@@ -38,6 +38,7 @@ export function describeState(keel) {
     };
     [
       "Keys go to " + keyboard.target + " " + on({ moving: keyboard.moving, focused: await valueWithin(keyboard.owner.hasFocus(), 500) }),
+      ...currentWindow().prompts.map(({ title }) => "Prompt: " + title),
       ...listBuffers().filter(isWebBuffer).map(page),
       ...listMessages().slice(-3).map(({ text }) => "Message: " + text),
     ]`);

@@ -8,7 +8,9 @@ export function chance(seed) {
   return { below, pick: (choices) => choices[below(choices.length)] };
 }
 
-const config = `import { configure } from "keel"; configure({ overrideMap: { f9: "execute-command" } });`;
+const config = `import { configure, echo, shellHooks } from "keel";
+  configure({ overrideMap: { f9: "execute-command" } });
+  shellHooks.chromiumStarted.on(({ process }) => void process.exited.then(() => echo(process.complaints.slice(-3000))));`;
 
 /** A Keel in a window. Whatever is typed, requests beyond loopback end at a server of our own. */
 export function startConfined(options = {}) {

@@ -11,14 +11,14 @@ const known = new WeakMap<PageDocument, Set<number>>();
 
 async function handOver(document: PageDocument, method: keyof NodeInbox<unknown>, ids: number[]): Promise<void> {
   if (ids.length === 0) return;
-  const { cdp, contextId: executionContextId } = document;
+  const { cdp, contextId: executionContextId, uniqueContextId } = document;
   const resolved = await Promise.all(
     ids.map((backendNodeId) =>
       cdp.send("DOM.resolveNode", { backendNodeId, executionContextId, objectGroup }).catch(ignore),
     ),
   );
   await cdp.send("Runtime.callFunctionOn", {
-    executionContextId,
+    uniqueContextId,
     functionDeclaration: `(...nodes) => keelHints.${method}(nodes)`,
     arguments: resolved.flatMap((node) => (node?.object.objectId ? { objectId: node.object.objectId } : [])),
   });
@@ -27,8 +27,8 @@ async function handOver(document: PageDocument, method: keyof NodeInbox<unknown>
 
 /** Tells the page module which elements listen for clicks, once `moduleSent` has put it there. */
 export async function revealListeners(document: PageDocument, moduleSent: Promise<unknown>): Promise<void> {
-  const { cdp, contextId } = document;
-  const { objectId = "" } = (await cdp.send("Runtime.evaluate", { expression: "document", contextId })).result;
+  const { cdp, uniqueContextId } = document;
+  const { objectId = "" } = (await cdp.send("Runtime.evaluate", { expression: "document", uniqueContextId })).result;
   const { listeners } = await cdp.send("DOMDebugger.getEventListeners", { objectId, depth: -1, pierce: true });
   cdp.send("Runtime.releaseObject", { objectId }).catch(ignore);
   const told = known.get(document) ?? new Set();
@@ -43,9 +43,9 @@ export async function revealListeners(document: PageDocument, moduleSent: Promis
 
 /** Gives the page module the closed shadow roots of the elements that it suspects. Resolves to whether there were any. */
 export async function revealRoots(document: PageDocument): Promise<boolean> {
-  const { cdp, contextId } = document;
+  const { cdp, uniqueContextId } = document;
   const expression = "keelHints.takeSuspects()";
-  const { objectId = "" } = (await cdp.send("Runtime.evaluate", { expression, contextId, objectGroup })).result;
+  const { objectId = "" } = (await cdp.send("Runtime.evaluate", { expression, uniqueContextId, objectGroup })).result;
   const { result: hosts } = await cdp.send("Runtime.getProperties", { objectId, ownProperties: true });
   const described = await Promise.all(
     hosts.flatMap(({ value }) =>

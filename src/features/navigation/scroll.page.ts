@@ -31,7 +31,8 @@ export default function scrolling(page: PageApi<Element>): ScrollPage {
       const start = frameId ? page.frameElement(frameId) : page.userElement();
       // A box that has been scrolled out of view is no longer where the user is.
       const around = [...outwards(start)].filter((box) => areaInView(box) > 0);
-      const boxes = [...new Set([...around, document.scrollingElement ?? document.documentElement])].filter(
+      const root: Element | null = document.scrollingElement ?? document.documentElement;
+      const boxes = [...new Set([...around, ...(root ? [root] : [])])].filter(
         (box) => isScrollable(box, motion.axis) && !isLocked(box, motion),
       );
       return boxes.some((box) => move(box, motion) || motion.unit === "end") || (boxes.length > 0 && window === top);

@@ -11,6 +11,8 @@ export interface World {
   readonly buffer: WebBuffer;
   readonly cdp: CDPSession;
   readonly contextId: number;
+  /** What is sent goes by this, as `contextId` may have passed to the next page by the time that it arrives. */
+  readonly uniqueContextId: string;
   readonly origin: string;
   /** The captions of its menu commands. */
   readonly menu: Set<string>;

@@ -26,9 +26,9 @@ const injectors = new Map<Frame, Injector>();
 const watchers = new Map<string, FSWatcher>();
 let pending: Timer | undefined;
 
-function tell({ cdp, contextId }: World, notice: Notice): Promise<unknown> {
+function tell({ cdp, uniqueContextId }: World, notice: Notice): Promise<unknown> {
   const expression = `${channel.receive}(${JSON.stringify(notice)})`;
-  return cdp.send("Runtime.evaluate", { expression, contextId, userGesture: "menu" in notice }).catch(ignore);
+  return cdp.send("Runtime.evaluate", { expression, uniqueContextId, userGesture: "menu" in notice }).catch(ignore);
 }
 
 class Injector {
@@ -94,11 +94,23 @@ class Injector {
     };
     cdp.on("Runtime.executionContextDestroyed", ({ executionContextId }) => forget(executionContextId));
     cdp.on("Runtime.executionContextsCleared", () => forget());
-    cdp.on("Runtime.executionContextCreated", ({ context: { id: contextId, name, origin } }) => {
-      const script = this.library.scripts.find((one) => worldOf(one) === name);
-      if (script)
-        this.worlds.add({ script, buffer: this.buffer, cdp, contextId, origin, menu: new Set(), running: false });
-    });
+    cdp.on(
+      "Runtime.executionContextCreated",
+      ({ context: { id: contextId, uniqueId: uniqueContextId, name, origin } }) => {
+        const script = this.library.scripts.find((one) => worldOf(one) === name);
+        if (script)
+          this.worlds.add({
+            script,
+            buffer: this.buffer,
+            cdp,
+            contextId,
+            uniqueContextId,
+            origin,
+            menu: new Set(),
+            running: false,
+          });
+      },
+    );
     cdp.on("Runtime.bindingCalled", ({ name, payload, executionContextId }) => {
       if (name !== channel.send) return;
       const world = this.worlds.values().find((one) => one.cdp === cdp && one.contextId === executionContextId);
