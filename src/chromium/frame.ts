@@ -129,7 +129,7 @@ export class Frame implements KeyOwner {
     const attaching = popup
       ? shell.browser.attachPopup(isPopup, show)
       : shell.browser.attachNext(({ url }) => url === blank, show);
-    const { cdp, targetId } = await attaching.catch((error) => {
+    const { cdp, targetId } = await shell.whileOpen(attaching).catch((error) => {
       shell.core.removeSlot(id).catch(ignore);
       throw error;
     });

@@ -1,5 +1,6 @@
 import { type Browser, type CDPSession, evaluate } from "../chromium/browser";
 import type { Buffer, BufferKind } from "../core/buffer";
+import { UserError } from "../core/errors";
 import { Hook } from "../core/hook";
 import { currentClaims } from "../core/input";
 import type { Pane } from "../core/pane";
@@ -63,6 +64,14 @@ export class ShellWindow implements KeyOwner {
   call(url: string, method: string | null, args: unknown[] = []): Promise<unknown> {
     const source = `keel.call(${JSON.stringify(url)},${JSON.stringify(method)},${argumentSource(args)})`;
     return evaluate(this.cdp, source, { userGesture: true });
+  }
+
+  /** Gives what `work` does, but fails as soon as the window is gone. */
+  whileOpen<T>(work: Promise<T>): Promise<T> {
+    const { promise, resolve, reject } = Promise.withResolvers<T>();
+    const stop = shellHooks.closed.on((shell) => shell === this && reject(new UserError("The window was closed")));
+    work.then(resolve, reject);
+    return promise.finally(stop);
   }
 
   flushKeys(): Promise<unknown> {

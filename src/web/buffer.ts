@@ -15,6 +15,7 @@ import { defineSetting, setting } from "../core/settings";
 import { ignore } from "../core/time";
 import { currentBuffer, currentWindow, locatePane, panesOf } from "../core/window";
 import { shellOf } from "../shell/display";
+import type { ShellWindow } from "../shell/window";
 import { currentProfile } from "../store/profile";
 import { webHooks } from "./hooks";
 import { Loading } from "./loading";
@@ -65,6 +66,8 @@ export class WebBuffer extends Buffer {
   failed = false;
   /** The frame, once it is ready. A change of window or partition, or a crash, replaces it. */
   frame: Frame | undefined;
+  /** The window that has its frame, or is making it. */
+  shell: ShellWindow | undefined;
   /** Keys meant for the page that came while it did not answer. */
   readonly unsentKeys: Key[] = [];
 
@@ -195,7 +198,7 @@ export class WebBuffer extends Buffer {
   adopt(opener: Frame, popup: number): Promise<void> {
     return this.#track(async () => {
       await this.#open(opener.partition, this.url, async () => {
-        this.#popup = await Frame.create(opener.shell, opener.partition, popup);
+        this.#popup = await this.#createFrame(opener.shell, opener.partition, popup);
         return this.#popup;
       });
       await this.#loading?.catchUp();
@@ -214,13 +217,18 @@ export class WebBuffer extends Buffer {
     this.unload();
   }
 
+  #createFrame(shell: ShellWindow, partition: string, popup?: number): Promise<Frame> {
+    this.shell = shell;
+    return Frame.create(shell, partition, popup);
+  }
+
   #dropFrame(): void {
     this.#opening?.frame.then((frame) => frame.close(), ignore);
     // A popup is not ready until its server has answered, which may be never.
     this.#popup?.close();
     if (this.frame) byFrame.delete(this.frame.id);
     this.#loading?.end();
-    this.#opening = this.#loading = this.#popup = this.frame = this.progress = undefined;
+    this.#opening = this.#loading = this.#popup = this.frame = this.shell = this.progress = undefined;
     this.editing = false;
     this.unsentKeys.length = 0;
     redraw();
@@ -259,7 +267,7 @@ export class WebBuffer extends Buffer {
       const [pane] = panesOf(this);
       const window = pane ? locatePane(pane).window : currentWindow();
       this.url = url;
-      void this.#open(partition, url, async () => Frame.create(await shellOf(window), partition)).catch(ignore);
+      void this.#open(partition, url, async () => this.#createFrame(await shellOf(window), partition)).catch(ignore);
     }
     await this.#opening?.frame;
     if (!this.#loading) throw new UserError(`${this.title} was closed`);

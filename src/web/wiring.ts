@@ -29,7 +29,7 @@ presenters.set("web-buffer", (buffer, _pane, shell) => {
 webHooks.frameCreated.on("focus it once it listens", (frame) => void frame.documentAdded.on(redraw));
 
 shellHooks.closed.on("forget its frames", (shell) => {
-  for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.frame?.shell === shell) buffer.unload();
+  for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.shell === shell) buffer.unload();
 });
 
 // A frame whose buffer was just closed still has keys to give.

@@ -85,6 +85,18 @@ describe("dialogs", () => {
     expect(await keel.page("document.title")).toBe("/page");
   });
 
+  test("one that comes as its frame is removed leaves the window whole", async () => {
+    await keel.eval(`const { frame } = currentBuffer(), { cdp } = (globalThis.before = frame.shell);
+      const busyThenRemove = "for (const end = Date.now() + 500; Date.now() < end; ); keel.call('core', 'removeSlot', ['" + frame.id + "'])";
+      const removal = cdp.send("Runtime.evaluate", { expression: busyThenRemove, awaitPromise: true });
+      currentBuffer().evaluate("alert()").catch(ignore);
+      await removal`);
+    await keel.reset();
+    await keel.eval(`await before.cdp.send("HeapProfiler.collectGarbage")`);
+    await visit("/page");
+    expect(await keel.eval("currentBuffer().frame.shell === before")).toBe(true);
+  });
+
   test("a script can have them all accepted", async () => {
     await keel.eval(`void currentBuffer().configure({ pageDialogs: "accept" })`);
     expect(await keel.page(`[confirm("Sure?"), prompt("Name?", "Ada")]`)).toEqual([true, "Ada"]);

@@ -370,3 +370,11 @@ test("when Chromium is killed, another starts and no typed text is lost", async 
   await keel.keys("!");
   await keel.waitFor("currentBuffer().text", "kept!");
 });
+
+test("a page whose frame was being made when the window crashed loads in the next", async () => {
+  await keel.eval(`const shell = await shellOf(), { call } = shell;
+    shell.call = (url, method, args) =>
+      method === "createFrame" ? shell.cdp.send("Page.crash") : call.call(shell, url, method, args);
+    showBuffer(createWebBuffer({ url: "${site.url("/survivor")}" }))`);
+  await title("at /survivor");
+});

@@ -8,9 +8,13 @@ export function chance(seed) {
   return { below, pick: (choices) => choices[below(choices.length)] };
 }
 
-const config = `import { configure, echo, shellHooks } from "keel";
+const config = `import { configure, reportError, shellHooks } from "keel";
   configure({ overrideMap: { f9: "execute-command" } });
-  shellHooks.chromiumStarted.on(({ process }) => void process.exited.then(() => echo(process.complaints.slice(-3000))));`;
+  shellHooks.chromiumStarted.on(({ cdp, process }) => {
+    const report = (what) => reportError(what + process.complaints.replace(/.*dbus.*\\n/g, "").slice(-1500));
+    cdp.on("Target.targetCrashed", (crash) => report("A renderer crashed: " + JSON.stringify(crash)));
+    void process.exited.then(() => report("Chromium exited: "));
+  });`;
 
 /** A Keel in a window. Whatever is typed, requests beyond loopback end at a server of our own. */
 export function startConfined(options = {}) {

@@ -1,5 +1,5 @@
 import type { ControlledFrame, NewWindowEvent } from "./controlled-frame";
-import { interceptLogins, relayRequests } from "./requests";
+import { interceptLogins, onRequest, relayRequests } from "./requests";
 import { send } from "./send";
 import { addSlot, byId, slots } from "./slots";
 
@@ -33,9 +33,8 @@ export function createFrame(id: string, partition: string, source: string, popup
   const frame = document.createElement("controlledframe") as ControlledFrame;
   frame.partition = partition;
   if (!popup) frame.src = source;
-  frame.addEventListener("newwindow", (event) => {
+  onRequest(frame, "newwindow", (event) => {
     const { window, targetUrl, windowOpenDisposition } = event as NewWindowEvent;
-    event.preventDefault();
     popups.set(++lastPopup, window);
     send("popup", {
       frame: id,

@@ -17,18 +17,30 @@ function relay(frame: string, request: FrameRequest, answer: (answer: string[] |
   send("request", { frame, id: lastId, request });
 }
 
-export function relayRequests(element: ControlledFrame, frame: string): void {
-  element.addEventListener("dialog", (event) => {
-    const { messageType, messageText, defaultPromptText, url, dialog } = event as DialogEvent;
+/**
+ * Requests that came after their frame was removed. Any answer to one crashes the shell, and Chromium gives its own
+ * answer when one is collected, so they are kept.
+ */
+const unanswerable: Event[] = [];
+
+export function onRequest(element: ControlledFrame, type: string, handle: (event: Event) => void): void {
+  element.addEventListener(type, (event) => {
     event.preventDefault();
+    if (element.isConnected) handle(event);
+    else unanswerable.push(event);
+  });
+}
+
+export function relayRequests(element: ControlledFrame, frame: string): void {
+  onRequest(element, "dialog", (event) => {
+    const { messageType, messageText, defaultPromptText, url, dialog } = event as DialogEvent;
     relay(frame, { kind: "dialog", type: messageType, message: messageText, text: defaultPromptText, url }, (answer) =>
       answer ? dialog.ok(answer[0]) : dialog.cancel(),
     );
   });
 
-  element.addEventListener("permissionrequest", (event) => {
+  onRequest(element, "permissionrequest", (event) => {
     const { permission, request } = event as PermissionEvent;
-    event.preventDefault();
     relay(frame, { kind: "permission", permission, url: request.url ?? request.origin ?? "" }, (answer) =>
       answer ? request.allow() : request.deny(),
     );
