@@ -4,6 +4,7 @@ import type { Claims, Key } from "../core/key";
 import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 
+const lateKeysMs = 5000;
 const short = z.string().max(40);
 
 export const focusSchema = z.object({ seq: z.number() });
@@ -49,17 +50,32 @@ export class Keyboard {
   /** What waits until a page's word that this window has the focus has been checked. */
   doubted: (() => void)[] | undefined;
   #leaving: KeyOwner | undefined;
+  #stalled: KeyOwner | undefined;
   #held: Key[] = [];
 
   constructor(public owner: KeyOwner) {}
 
   /** Whether keys from `sender` count now. */
   trusts(sender: KeyOwner): boolean {
-    return sender === this.owner || sender === this.#leaving;
+    return sender === this.owner || sender === this.#leaving || sender === this.#stalled;
+  }
+
+  /**
+   * The owner has stopped answering, with the keys that it was given. They still count if it `recovers` soon, unless
+   * the user has typed again by then.
+   */
+  awaitOwner(recovers: Promise<unknown>): void {
+    const { owner } = this;
+    this.#stalled = owner;
+    void endsWithin(recovers, lateKeysMs).then(async () => {
+      await endsWithin(owner.flushKeys(), 1000);
+      if (this.#stalled === owner) this.#stalled = undefined;
+    });
   }
 
   receive(sender: KeyOwner, key: Key): void {
-    if (this.#leaving && sender !== this.#leaving) this.#held.push(key);
+    if (sender !== this.#stalled) this.#stalled = undefined;
+    if (this.#leaving && sender !== this.#leaving && !this.#stalled) this.#held.push(key);
     else feedKey(key);
   }
 

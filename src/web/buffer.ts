@@ -188,7 +188,8 @@ export class WebBuffer extends Buffer {
 
   async handleKey(key: Key): Promise<void> {
     if (this.notice) return;
-    const frame = await this.ready();
+    const frame = await this.ready().catch((error) => (this.deleted ? undefined : Promise.reject(error)));
+    if (!frame) return;
     await frame.shell.sync();
     if (frame.unresponsive) this.unsentKeys.push(key);
     else if (frame.shell.keyboard.owner === frame) await dispatchKey(frame.cdp, key).catch(ignore);

@@ -39,6 +39,8 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   let rounds = 0;
   let complained = false;
   for (let wasExcused = !!excused.get(frame); !(await endsWithin(answer, patienceMs)) && !frame.closed; ) {
+    const { keyboard } = frame.shell;
+    if (keyboard.owner === frame) keyboard.awaitOwner(answer);
     frame.unresponsive = true;
     const isExcused = !!excused.get(frame) || frame.navigating;
     rounds = isExcused || wasExcused ? 0 : rounds + 1;

@@ -253,6 +253,15 @@ describe("keys work on a page that", () => {
     await leave();
   });
 
+  test("was busy for some seconds when they were typed", async () => {
+    await visit("/bare");
+    await keel.page(
+      `void setTimeout(() => { fetch("/busy-now"); for (const end = Date.now() + 2500; Date.now() < end; ); })`,
+    );
+    await until(() => site.requests.includes("/busy-now"));
+    await leave();
+  });
+
   test("has removed its root element", async () => {
     await visit("/bare");
     await keel.page("document.documentElement.remove()");

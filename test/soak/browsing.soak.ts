@@ -1,7 +1,7 @@
 // Pages that load, fail, hang, open and close windows, while panes, buffers and workspaces change around them.
 
 import { serveSite } from "../support/site";
-import { commandActs, startConfined } from "./support";
+import { commandActs, promptActs, startConfined } from "./support";
 
 export const roundLength = 8;
 
@@ -17,6 +17,9 @@ const site = serveSite({
   "/text": new Response("words"),
   "/closes": "<script>setTimeout(close, 100)</script>",
   "/alerts": "<script>alert(1)</script>",
+  "/asks": "<script>navigator.geolocation.getCurrentPosition(() => {}); Notification.requestPermission()</script>",
+  "/clings": "<script>onbeforeunload = (event) => event.preventDefault()</script>",
+  "/busy": "<script>for (const end = Date.now() + 1500; Date.now() < end; );</script>",
   "/login": new Response("", { status: 401, headers: { "www-authenticate": "Basic" } }),
 });
 
@@ -32,7 +35,7 @@ export async function start() {
     keel.eval(
       `await Promise.race([currentBuffer().evaluate?.(${JSON.stringify(code)}).catch(() => {}), Bun.sleep(30)]); 0`,
     );
-  const acts = { ...commandActs(keel, commands), wait: (random) => Bun.sleep(random.below(400)) };
+  const acts = { ...commandActs(keel, commands), ...promptActs(keel), wait: (random) => Bun.sleep(random.below(400)) };
   for (const path of Object.keys(site.routes)) {
     const url = JSON.stringify(site.url(path));
     acts[`go${path}`] = () => keel.eval(`void runForUser("set-url", ${url})`);

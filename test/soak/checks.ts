@@ -16,7 +16,7 @@ export async function takesKeys(keel) {
   await Bun.sleep(100);
   await closePrompts(keel);
   await keel.keys("f9 s o a k");
-  await keel.waitFor("currentPrompt()?.input", "soak");
+  await keel.waitFor(`currentWindow().prompts.some(({ input }) => input === "soak")`);
   await closePrompts(keel);
 }
 
