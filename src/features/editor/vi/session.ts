@@ -27,6 +27,7 @@ import { hideMatches } from "../search/commands";
 import { travel } from "../steps";
 import { layout } from "../views";
 import { Adapter, type Dialog } from "./adapter";
+import { guardDot } from "./corrections";
 import { asOneUnit } from "./unicode";
 import "./ex";
 
@@ -148,7 +149,9 @@ async function feed(session: Session, key: string): Promise<void> {
     if (text && text !== unnamed().toString()) unnamed().setText(text, text.endsWith("\n"));
   }
   const replaces = session.state.vim.inputState.keyBuffer.at(-1) === "r";
+  const restoreDot = guardDot(session);
   session.call(() => Vim.multiSelectHandleKey(session, replaces ? asOneUnit(key) : key, "user"));
+  restoreDot();
   await catchUp(session);
 }
 
