@@ -248,6 +248,15 @@ describe("a URL for another program", () => {
   });
 });
 
+test("what is meant for a document never runs in a later one", async () => {
+  await keel.eval(`void (globalThis.earlier = currentBuffer().frame.top)`);
+  for (const url of [site.otherUrl("/next"), site.url("/last")]) {
+    await keel.run("set-url", url);
+    const outcome = keel.eval(`await earlier.evaluate("location.href").catch(describeError)`);
+    expect(await outcome).toBe("The page changed or closed before it could answer");
+  }
+});
+
 test("a closed buffer loads no page", async () => {
   await keel.run("set-url-new-buffer", site.url("/closed"));
   const loading = keel.eval(
