@@ -82,6 +82,13 @@ test("one prompt offers every kind, previews each without loading it, and opens 
   await keel.waitFor("currentBuffer().title", "Otter shop");
 });
 
+test("a busy page's text comes to the preview when the page answers", async () => {
+  await keel.run("set-url", site.url("/guide"));
+  await keel.eval(`void currentBuffer().evaluate("for (const end = Date.now() + 900; Date.now() < end; );")`);
+  await find("%guide");
+  await previewHas("hold hands");
+});
+
 test("recall is off at first, skips nosave buffers, and is erased with the history entry", async () => {
   await keel.run("set-url", site.url("/early"));
   await keel.eval("void configure({ recall: true })");

@@ -6,6 +6,8 @@ export interface EverythingPreview {
   readonly content: Content | readonly Content[];
   /** Whether it is running text, to be wrapped. */
   readonly prose?: boolean;
+  /** What takes its place when it comes, if the row is still the highlighted one. */
+  readonly later?: Promise<EverythingPreview | undefined>;
 }
 
 /** A kind of thing that `find-anything` offers. */

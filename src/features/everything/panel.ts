@@ -29,8 +29,14 @@ export class PreviewPanel {
       content: errorMessage(error),
       prose: true,
     });
-    const { name, content, prose = false } = await Promise.try(read).catch(failed);
-    if (turn !== this.#turn) return;
+    let preview: EverythingPreview | undefined = await Promise.try(read).catch(failed);
+    while (preview && turn === this.#turn) {
+      await this.#fill(preview);
+      preview = await preview.later?.catch(failed);
+    }
+  }
+
+  async #fill({ name, content, prose = false }: EverythingPreview): Promise<void> {
     const buffer = this.#buffer ?? this.#open();
     buffer.name = name;
     buffer.setContent(content);

@@ -8,6 +8,7 @@ import {
   currentBuffer,
   decodeText,
   findFileBuffer,
+  ignore,
   isTextBuffer,
   isWebBuffer,
   keysByCommand,
@@ -54,8 +55,10 @@ export async function previewBuffer(buffer: Buffer, line?: number): Promise<Ever
   }
   // A buffer that was restored and not yet shown is not loaded for this.
   const document = isWebBuffer(buffer) ? buffer.frame?.top : undefined;
-  const text = document && (await valueWithin(document.evaluate("document.body?.innerText.slice(0, 4000)"), 500));
-  return prose(buffer.title, [buffer.location], typeof text === "string" ? text : recalledText(buffer.location));
+  const withText = (text: unknown): EverythingPreview =>
+    prose(buffer.title, [buffer.location], typeof text === "string" ? text : recalledText(buffer.location));
+  const later = document?.evaluate("document.body?.innerText.slice(0, 4000)").then(withText, ignore);
+  return (later && (await valueWithin(later, 200))) ?? { ...withText(undefined), later };
 }
 
 export async function previewFile(path: string, line = 1): Promise<EverythingPreview> {
