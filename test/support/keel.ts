@@ -88,9 +88,14 @@ class Keel {
     return this.eval(`await run(...${JSON.stringify(call)})`);
   }
 
-  /** Keys through Keel's queue. Resolves when their commands have. */
+  /**
+   * Keys through Keel's queue. Resolves when their commands have, and the focus has followed: a page that saw no key
+   * does not hold the next real one.
+   */
   press(sequence) {
-    return this.eval(`await press(${JSON.stringify(sequence)})`);
+    return this.eval(`const succeeded = await press(${JSON.stringify(sequence)});
+      if (${this.hasWindow}) await openShellOf()?.sync();
+      succeeded`);
   }
 
   /** Real X key events, in one burst. Wait for their effect afterwards. */
