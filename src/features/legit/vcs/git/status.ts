@@ -115,9 +115,8 @@ export async function readStatus(git: GitProgram): Promise<Status> {
   ]);
   const [head, branch, name, counts] = ["oid", "head", "upstream", "ab"].map((key) => headers.get(`branch.${key}`));
   const [ahead = 0, behind = 0] = counts?.match(/\d+/g)?.map(Number) ?? [];
-  // Another program may have changed the branch since, to one without an upstream.
   const range = async (revision: string, count: number): Promise<Commit[]> =>
-    count > 0 ? log(git, { revision }, 0, divergedLimit).catch(() => []) : [];
+    count > 0 ? log(git, { revision }, 0, divergedLimit) : [];
   const [files, unpushed, unpulled] = await Promise.all([
     openFolders(git, changes),
     range("@{upstream}..HEAD", ahead),
