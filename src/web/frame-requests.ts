@@ -4,9 +4,9 @@ import { z } from "zod";
 import { ignore } from "../core/time";
 import type { FrameRequest } from "../shell/protocol";
 import { shellInbox } from "../shell/window";
-import { bufferOfFrame, type WebBuffer } from "./buffer";
+import type { WebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
-import { bufferOfPopup } from "./popups";
+import { bufferOfElement } from "./popups";
 import { whileBlocked } from "./watchdog";
 
 const requestSchema: z.ZodType<FrameRequest> = z.discriminatedUnion("kind", [
@@ -42,7 +42,7 @@ shellInbox.on(
   "request",
   z.object({ frame: z.string(), id: z.number(), request: requestSchema }),
   async ({ frame, id, request }, shell) => {
-    const buffer = bufferOfFrame(frame) ?? (await bufferOfPopup(frame));
+    const buffer = await bufferOfElement(frame);
     // A frame without a buffer is one that Keel made in order to download something.
     const unowned = request.kind === "permission" && request.permission === "download" ? [] : undefined;
     await shell.core.answerRequest(id, buffer ? await answerTo(request, buffer) : unowned).catch(ignore);

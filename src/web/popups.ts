@@ -12,9 +12,9 @@ import { fromFrameUrl, isExternalUrl, schemeOf } from "./scheme";
 /** The popups that have no frame yet. */
 const adopting = new Map<WebBuffer, PromiseWithResolvers<void>>();
 
-/** A popup's element may report before its frame is a buffer's. */
-export async function bufferOfPopup(id: string): Promise<WebBuffer | undefined> {
-  await Promise.all(adopting.values().map(({ promise }) => promise));
+/** The buffer of a frame's element. A popup's element may report before it has one. */
+export async function bufferOfElement(id: string): Promise<WebBuffer | undefined> {
+  if (!bufferOfFrame(id)) await Promise.all(adopting.values().map(({ promise }) => promise));
   return bufferOfFrame(id);
 }
 
@@ -26,7 +26,7 @@ function endAdoption(buffer: WebBuffer): void {
 webHooks.frameCreated.on("catch up with a popup", (_frame, buffer) => endAdoption(buffer));
 
 async function withBuffer(id: string, act: (buffer: WebBuffer) => unknown): Promise<unknown> {
-  const buffer = bufferOfFrame(id) ?? (await bufferOfPopup(id));
+  const buffer = await bufferOfElement(id);
   return buffer && act(buffer);
 }
 
