@@ -1,7 +1,7 @@
 // What must hold after any round.
 
 /** Cancels the open prompts, until no command opens another. */
-export async function closePrompts(keel) {
+async function closePrompts(keel) {
   await keel.waitFor(`const open = () => listWindows().flatMap((window) => window.prompts);
     for (const prompt of open().toReversed()) prompt.cancel();
     await Bun.sleep(150);

@@ -54,12 +54,13 @@ let last = "the start";
 for (; Date.now() < deadline && failures < 10; rounds++) {
   const number = values.acts ? seed : seed + rounds;
   const { names, found, broken } = await play(stage, number);
+  const flags = `--seed ${number} --acts ${names.join(",")}`;
   if (found.length > 0) {
     failures++;
     if (names.length === 0) console.log(`After ${last}:`);
-    console.log(`--seed ${number} --acts ${names.join(",")}\n  ${found.join("\n  ")}`);
+    console.log(`${flags}\n  ${found.join("\n  ")}`);
   }
-  last = `--seed ${number} --acts ${names.join(",")}`;
+  last = flags;
   if (!broken) continue;
   await stage.keel.stop("SIGKILL");
   stage = await scene.start();

@@ -17,10 +17,10 @@ const config = `import { configure, reportError, shellHooks } from "keel";
   });`;
 
 /** A Keel in a window. Whatever is typed, requests beyond loopback end at a server of our own. */
-export function startConfined(options = {}) {
+export function startConfined() {
   const deadEnd = serveSite();
   process.env.KEEL_CHROMIUM_FLAGS = `--proxy-server=${deadEnd.url("")}`;
-  return startKeel({ window: true, config, ...options });
+  return startKeel({ window: true, config });
 }
 
 /** Acts that each start a command as a key would, and do not wait for its end. */
