@@ -6,9 +6,9 @@ let display: Promise<string> | undefined;
 /** The name of an X display that this process started, and shares among its tests. */
 export function startDisplay() {
   display ??= (async () => {
-    server = Bun.spawn(["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "1280x800x24"], {
-      stderr: "ignore",
-    });
+    // Without -r, a key repeats if a busy machine is slow to release it.
+    const flags = "-displayfd 1 -noreset -nolisten tcp -r -screen 0 1280x800x24";
+    server = Bun.spawn(["Xvfb", ...flags.split(" ")], { stderr: "ignore" });
     server.unref();
     process.on("exit", stopDisplay);
     const { value } = await server.stdout.getReader().read();
