@@ -11,6 +11,9 @@ import { webHooks } from "./hooks";
 export class Loading {
   #blankBehind = false;
   #busy = false;
+  /** How many loads have begun. */
+  #loads = 0;
+  /** The same, with the moves within a document. */
   #starts = 0;
   #ended = false;
   #watchers: (() => void)[] = [];
@@ -102,6 +105,7 @@ export class Loading {
 
   #started(): void {
     this.#busy = true;
+    this.#loads++;
     this.#starts++;
     this.#advance(0.15);
   }
@@ -133,12 +137,12 @@ export class Loading {
   }
 
   async #stopped(): Promise<void> {
-    const starts = this.#starts;
+    const loads = this.#loads;
     this.frame.navigating = false;
     // The page script's report of the title comes before this answer.
     await Promise.all([endsWithin(this.frame.ping(), 500), this.#forgetBlank().catch(ignore)]);
-    if (starts !== this.#starts && this.frame.navigating) return;
-    if (this.#ended) return;
+    // A load that has begun meanwhile will report its own end.
+    if (loads !== this.#loads || this.#ended) return;
     this.#busy = false;
     this.buffer.progress = undefined;
     this.#changed();
