@@ -2,7 +2,8 @@
 export async function endsWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
   let timer: Timer | undefined;
   const late = new Promise<false>((resolve) => {
-    timer = setTimeout(resolve, milliseconds, false);
+    // If it was Keel that stood still, the answer is waiting to be read, and timers run before reads.
+    timer = setTimeout(() => setTimeout(resolve, 1, false), milliseconds);
   });
   const ended = (): true => true;
   return Promise.race([work.then(ended, ended), late]).finally(() => clearTimeout(timer));

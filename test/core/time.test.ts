@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { coalesced } from "../../src/core/time";
+import { coalesced, endsWithin } from "../../src/core/time";
 
 test("calls during a run share one more run, which a failure does not stop", async () => {
   const runs = [];
@@ -20,4 +20,20 @@ test("calls during a run share one more run, which a failure does not stop", asy
   first.reject(new Error("no"));
   await Promise.all(later);
   expect([await failed, runs]).toEqual(["no", [1, 4]]);
+});
+
+test("an answer that came while Keel itself stood still is not late", async () => {
+  const answer = Promise.withResolvers();
+  const inTime = Promise.withResolvers();
+  const listen = (data) => Bun.udpSocket({ hostname: "127.0.0.1", socket: { data } });
+  const near = await listen(answer.resolve);
+  const far = await listen(() => {
+    inTime.resolve(endsWithin(answer.promise, 1));
+    far.send("answer", near.port, "127.0.0.1");
+    Bun.sleepSync(30);
+  });
+  near.send("question", far.port, "127.0.0.1");
+  expect(await inTime.promise).toBe(true);
+  near.close();
+  far.close();
 });
