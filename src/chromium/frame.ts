@@ -5,7 +5,7 @@ import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { binding, type PageCore, pageWorld } from "../page/protocol";
 import { bundle } from "../shell/bundle";
-import { type KeyOwner, Surface } from "../shell/keyboard";
+import { type KeyOwner, lateKeysMs, Surface } from "../shell/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
@@ -101,6 +101,8 @@ export class Frame implements KeyOwner {
   navigating = false;
   /** Whether the page has stopped answering, so that keys sent to it would be lost. */
   unresponsive = false;
+  /** How many reasons it has not to answer, such as an open dialog. */
+  blocks = 0;
   /** Whether the inspector was opened on it, whose debugger may hold the page. */
   inspected = false;
   closed = false;
@@ -209,8 +211,11 @@ export class Frame implements KeyOwner {
   }
 
   async flushKeys(): Promise<void> {
-    if (!this.unresponsive && !this.cdp.detached && !this.shell.closed)
-      await endsWithin(this.ping(), this.navigating ? 50 : 1000);
+    const mayAnswer = (): boolean => this.blocks === 0 && !this.cdp.detached && !this.shell.closed;
+    const deadline = performance.now() + lateKeysMs;
+    const answer = mayAnswer() && this.ping();
+    while (answer && !(await endsWithin(answer, 50)))
+      if (this.navigating || !mayAnswer() || performance.now() > deadline) return;
   }
 
   close(): void {

@@ -4,7 +4,10 @@ import type { Claims, Key } from "../core/key";
 import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 
-const lateKeysMs = 5000;
+/** An owner that does not answer keeps the focus from moving on, then later keys waiting, then its own counting. */
+const moveMs = 1000;
+const waitMs = 3000;
+export const lateKeysMs = 5000;
 const short = z.string().max(40);
 
 export const focusSchema = z.object({ seq: z.number() });
@@ -42,6 +45,14 @@ export interface KeyOwner {
   hasFocus(): Promise<boolean>;
 }
 
+/** One owner's time with the keyboard, and its keys that wait for an earlier one's. */
+interface Turn {
+  readonly owner: KeyOwner;
+  readonly keys: Key[];
+  /** Whether all its keys have come. */
+  over?: boolean;
+}
+
 /** Knows who has a window's keyboard, and keeps keys in the order of typing while that changes. */
 export class Keyboard {
   /** What the shell was last asked to focus. */
@@ -49,50 +60,69 @@ export class Keyboard {
   moving: Promise<void> | undefined;
   /** What waits until a page's word that this window has the focus has been checked. */
   doubted: (() => void)[] | undefined;
-  #leaving: KeyOwner | undefined;
-  #stalled: KeyOwner | undefined;
-  #held: Key[] = [];
+  #turn: Turn;
+  /** The oldest first. */
+  readonly #earlier: Turn[] = [];
+  /** An owner that is no longer waited for. Its keys count until the user types again. */
+  #late: KeyOwner | undefined;
 
-  constructor(public owner: KeyOwner) {}
+  constructor(owner: KeyOwner) {
+    this.#turn = { owner, keys: [] };
+  }
+
+  get owner(): KeyOwner {
+    return this.#turn.owner;
+  }
 
   /** Whether keys from `sender` count now. */
   trusts(sender: KeyOwner): boolean {
-    return sender === this.owner || sender === this.#leaving || sender === this.#stalled;
-  }
-
-  /**
-   * The owner has stopped answering, with the keys that it was given. They still count if it `recovers` soon, unless
-   * the user has typed again by then.
-   */
-  awaitOwner(recovers: Promise<unknown>): void {
-    const { owner } = this;
-    this.#stalled = owner;
-    void endsWithin(recovers, lateKeysMs).then(async () => {
-      await endsWithin(owner.flushKeys(), 1000);
-      if (this.#stalled === owner) this.#stalled = undefined;
-    });
+    return sender === this.#late || this.#turnOf(sender) !== undefined;
   }
 
   receive(sender: KeyOwner, key: Key): void {
-    if (sender !== this.#stalled) this.#stalled = undefined;
-    if (this.#leaving && sender !== this.#leaving && !this.#stalled) this.#held.push(key);
-    else feedKey(key);
+    if (sender === this.#late) return feedKey(key);
+    (this.#turnOf(sender) ?? this.#turn).keys.push(key);
+    this.#release();
   }
 
   /** Runs `focus`. Keys from the new owner wait until the old one has given up those that it still had. */
   move(target: string, owner: KeyOwner, focus: () => Promise<unknown>): void {
-    const leaving = owner === this.owner ? undefined : this.owner;
-    this.#leaving = leaving;
+    const leaving = owner === this.owner ? undefined : this.#turn;
+    if (leaving) {
+      this.#earlier.push(leaving);
+      this.#turn = { owner, keys: [] };
+    }
     this.target = target;
-    this.owner = owner;
     this.moving = (async () => {
       await focus().catch(ignore);
-      if (leaving) await endsWithin(leaving.flushKeys(), 1000);
-      this.#leaving = undefined;
+      if (leaving) await endsWithin(this.#end(leaving), moveMs);
       this.moving = undefined;
-      for (const key of this.#held.splice(0)) feedKey(key);
       owner.surface?.holds();
       redraw();
     })();
+  }
+
+  #turnOf(sender: KeyOwner): Turn | undefined {
+    return [...this.#earlier, this.#turn].find(({ owner, over }) => owner === sender && !over);
+  }
+
+  async #end(turn: Turn): Promise<void> {
+    const flushed = turn.owner.flushKeys();
+    const isLate = !(await endsWithin(flushed, waitMs));
+    turn.over = true;
+    if (isLate) this.#late = turn.owner;
+    this.#release();
+    if (!isLate) return;
+    await endsWithin(flushed, lateKeysMs - waitMs);
+    if (this.#late === turn.owner) this.#late = undefined;
+  }
+
+  #release(): void {
+    for (const turn of [...this.#earlier, this.#turn]) {
+      if (turn.keys.length > 0) this.#late = undefined;
+      for (const key of turn.keys.splice(0)) feedKey(key);
+      if (!turn.over) return;
+      this.#earlier.shift();
+    }
   }
 }

@@ -12,7 +12,7 @@ import { reportError } from "../core/message";
 import type { Cleanup } from "../core/mode";
 import { redraw } from "../core/redraw";
 import { defineSetting, setting } from "../core/settings";
-import { ignore } from "../core/time";
+import { endsWithin, ignore } from "../core/time";
 import { currentBuffer, currentWindow, locatePane, panesOf } from "../core/window";
 import { shellOf } from "../shell/display";
 import type { ShellWindow } from "../shell/window";
@@ -48,6 +48,7 @@ export interface WebBufferOptions {
 
 type FrameSetup = (frame: Frame) => Cleanup;
 
+const recoveryMs = 2000;
 const byFrame = new Map<string, WebBuffer>();
 
 export function bufferOfFrame(id: string): WebBuffer | undefined {
@@ -164,8 +165,10 @@ export class WebBuffer extends Buffer {
   async focusedDocument(): Promise<PageDocument> {
     // A popup shows its page before it has caught up, and waiting for that would let later keys overtake this one.
     const frame = this.frame?.top && this.frame === this.#popup ? this.frame : await this.ready();
-    if (frame.unresponsive)
-      throw new UserError(frame.navigating ? "The page is still loading" : "The page is not responding");
+    if (frame.unresponsive && frame.navigating) throw new UserError("The page is still loading");
+    // A page that has recovered may be heard from before that is known, through a key or its title.
+    if (frame.unresponsive && (frame.blocks > 0 || !(await endsWithin(frame.ping(), recoveryMs))))
+      throw new UserError("The page is not responding");
     // A document that has just been committed is announced before this is answered.
     if (!frame.focused) await frame.ping();
     if (!frame.focused) throw new UserError("The page has no document");

@@ -21,8 +21,6 @@ const patienceMs = 1000;
 /** After this many times the patience, a notice takes the page's place. */
 const roundsBeforeNotice = 6;
 const asked = new WeakSet<Frame>();
-/** Frames that have a reason not to answer, and how many. */
-const excused = new WeakMap<Frame, number>();
 
 const hangNotice: Notice = {
   title: "This page is not responding",
@@ -38,11 +36,9 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   const answer = frame.ping();
   let rounds = 0;
   let complained = false;
-  for (let wasExcused = !!excused.get(frame); !(await endsWithin(answer, patienceMs)) && !frame.closed; ) {
-    const { keyboard } = frame.shell;
-    if (keyboard.owner === frame) keyboard.awaitOwner(answer);
+  for (let wasExcused = frame.blocks > 0; !(await endsWithin(answer, patienceMs)) && !frame.closed; ) {
     frame.unresponsive = true;
-    const isExcused = !!excused.get(frame) || frame.navigating;
+    const isExcused = frame.blocks > 0 || frame.navigating;
     rounds = isExcused || wasExcused ? 0 : rounds + 1;
     wasExcused = isExcused;
     if (rounds === 1 && !frame.shell.window.prompt) {
@@ -56,7 +52,7 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   asked.delete(frame);
   if (complained) flash();
   if (buffer.notice === hangNotice) buffer.notice = undefined;
-  if (!frame.unresponsive || excused.get(frame) || frame.closed) return;
+  if (!frame.unresponsive || frame.blocks > 0 || frame.closed) return;
   frame.unresponsive = false;
   redraw();
   for (const key of buffer.unsentKeys.splice(0)) await buffer.handleKey(key);
@@ -71,13 +67,13 @@ export async function whileBlocked<T>(buffer: WebBuffer, work: Promise<T>): Prom
   const { frame, unsentKeys } = buffer;
   // What is settled at once is no excuse, or a page that loops over dismissed dialogs would never count as hung.
   if (!frame || (await endsWithin(work, 0))) return work;
-  excused.set(frame, (excused.get(frame) ?? 0) + 1);
+  frame.blocks++;
   frame.unresponsive = true;
   redraw();
   try {
     return await work;
   } finally {
-    excused.set(frame, (excused.get(frame) ?? 1) - 1);
+    frame.blocks--;
     // Text still belongs in its field, but a Return would press a button that the user no longer means.
     unsentKeys.splice(0, Infinity, ...unsentKeys.filter((key) => buffer.editing && typedText(key)));
     watch(buffer);

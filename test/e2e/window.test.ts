@@ -7,6 +7,7 @@ import { keysFor, scratch, startKeel, until } from "../support/keel";
 import { serveSite } from "../support/site";
 import { xdotool } from "../support/x11";
 
+const freed = Promise.withResolvers();
 const site = serveSite({
   "*": (request) => `<title>at ${new URL(request.url).pathname}</title><p style="height: 5000px">Some text`,
   "/deny": () =>
@@ -35,6 +36,7 @@ const site = serveSite({
   </script>`,
   "/reporting": `<input><img src="/report">`,
   "/once-reported": () => until(() => site.requests.includes("/report")).then(String),
+  "/once-freed": () => freed.promise,
   "/tagless": () =>
     new Response(new ReadableStream({ start: (body) => body.enqueue("<!doctype html>") }), {
       headers: { "content-type": "text/html" },
@@ -253,13 +255,20 @@ describe("keys work on a page that", () => {
     await leave();
   });
 
-  test("was busy for some seconds when they were typed", async () => {
+  test("was stuck while they were typed, before and after the shell took the keyboard", async () => {
     await visit("/bare");
-    await keel.page(
-      `void setTimeout(() => { fetch("/busy-now"); for (const end = Date.now() + 2500; Date.now() < end; ); })`,
-    );
-    await until(() => site.requests.includes("/busy-now"));
-    await leave();
+    await keel.page(`void setTimeout(() => {
+      const request = new XMLHttpRequest();
+      request.open("GET", "/once-freed", false);
+      request.send();
+    })`);
+    await until(() => site.requests.includes("/once-freed"));
+    await keel.keys(`C-l ${keysFor(site.url("/le"))}`);
+    await keel.waitFor("openShellOf().keyboard.target", "shell");
+    await until(() => keel.shell("document.activeElement.id"), "nowhere");
+    await keel.keys("f t return");
+    freed.resolve("");
+    await title("at /left");
   });
 
   test("has removed its root element", async () => {
