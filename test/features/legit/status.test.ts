@@ -64,6 +64,24 @@ Recent commits (2)
 `);
 });
 
+test("a branch that changes during a refresh is shown, and another failure of the log is reported", async () => {
+  const repository = gitRepository({ a: "1\n" });
+  repository.publish();
+  repository.commit("mine");
+  const status = async (act) => {
+    const git = `${scratch({ git: `#!/bin/sh\ncase "$*" in *upstream*) ${act} ;; esac\nexec git "$@"` })}/git`;
+    chmodSync(git, 0o755);
+    configure({ legitGit: [git] });
+    return (await findRepository(repository.root)).status();
+  };
+  try {
+    await expect(status("echo broken >&2; exit 1")).rejects.toThrow("broken");
+    expect(await status("git checkout -qb local")).toMatchObject({ branch: "local", unpushed: [] });
+  } finally {
+    configure({ legitGit: ["git"] });
+  }
+});
+
 test("shows the diff under the cursor, with the changed words marked", async () => {
   await open(gitRepository({ a: "the quick fox\n" }).write({ a: "the slow fox\n" }));
   expect([faces(diff(), "legit-removed-word"), faces(diff(), "legit-added-word")]).toEqual([["quick"], ["slow"]]);

@@ -107,7 +107,7 @@ export function readOperations(git: GitProgram): Operation[] {
   return found;
 }
 
-export async function readStatus(git: GitProgram): Promise<Status> {
+export async function readStatus(git: GitProgram, mayRepeat = true): Promise<Status> {
   const [{ changes, headers }, recent, stashes] = await Promise.all([
     readChanges(git),
     log(git, {}, 0, git.options().recentCommits),
@@ -117,11 +117,14 @@ export async function readStatus(git: GitProgram): Promise<Status> {
   const [ahead = 0, behind = 0] = counts?.match(/\d+/g)?.map(Number) ?? [];
   const range = async (revision: string, count: number): Promise<Commit[]> =>
     count > 0 ? log(git, { revision }, 0, divergedLimit) : [];
-  const [files, unpushed, unpulled] = await Promise.all([
+  const ranges = Promise.all([range("@{upstream}..HEAD", ahead), range("HEAD..@{upstream}", behind)]);
+  // Another program may just have gone to a branch without an upstream. Any other failure comes again.
+  const [files, diverged] = await Promise.all([
     openFolders(git, changes),
-    range("@{upstream}..HEAD", ahead),
-    range("HEAD..@{upstream}", behind),
+    mayRepeat ? ranges.catch(() => null) : ranges,
   ]);
+  if (!diverged) return readStatus(git, false);
+  const [unpushed, unpulled] = diverged;
   return {
     head: head === "(initial)" ? undefined : head,
     branch: branch === "(detached)" ? undefined : branch,
