@@ -5,7 +5,7 @@ import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { binding, type PageCore, pageWorld } from "../page/protocol";
 import { bundle } from "../shell/bundle";
-import { type KeyOwner, lateKeysMs, Surface } from "../shell/keyboard";
+import { type KeyOwner, lateKeysMs, Surface, untilBlurred } from "../shell/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
@@ -210,12 +210,16 @@ export class Frame implements KeyOwner {
     return (await this.top?.evaluate("document.hasFocus()")) === true;
   }
 
+  /** Waits for a slow page's `answer`, but hardly at all once a dialog or a navigation holds it back. */
+  async awaitAnswer(answer: Promise<unknown>, limitMs = 3000): Promise<void> {
+    const deadline = performance.now() + limitMs;
+    while (!(await endsWithin(answer, 50)))
+      if (this.blocks > 0 || this.navigating || this.shell.closed || performance.now() > deadline) return;
+  }
+
   async flushKeys(): Promise<void> {
-    const mayAnswer = (): boolean => this.blocks === 0 && !this.cdp.detached && !this.shell.closed;
-    const deadline = performance.now() + lateKeysMs;
-    const answer = mayAnswer() && this.ping();
-    while (answer && !(await endsWithin(answer, 50)))
-      if (this.navigating || !mayAnswer() || performance.now() > deadline) return;
+    const hasFocus = async (): Promise<unknown> => this.focused?.evaluate("document.hasFocus()");
+    if (this.blocks === 0) await this.awaitAnswer(untilBlurred(hasFocus), lateKeysMs);
   }
 
   close(): void {

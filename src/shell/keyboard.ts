@@ -39,10 +39,18 @@ export class Surface {
 /** The shell, or a frame: a process of its own, whose keys may arrive late. */
 export interface KeyOwner {
   readonly surface: Surface | undefined;
-  /** Resolves once the keys that it has been given so far have come to Bun. */
+  /** Called when the focus has been moved away. Resolves once the keys that it was given have come to Bun. */
   flushKeys(): Promise<unknown>;
   /** Whether the system gives it the keys now. */
   hasFocus(): Promise<boolean>;
+}
+
+/**
+ * Resolves when a document has heard that it lost the focus. That news queues up behind its keys, whereas a mere answer
+ * to a question can overtake them. One that keeps the focus, or takes it back, is not waited for long.
+ */
+export async function untilBlurred(hasFocus: () => Promise<unknown>): Promise<void> {
+  for (let pauseMs = 1; (await hasFocus().catch(ignore)) && pauseMs < 300; pauseMs *= 1.3) await Bun.sleep(pauseMs);
 }
 
 /** One owner's time with the keyboard, and its keys that wait for an earlier one's. */

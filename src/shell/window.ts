@@ -7,7 +7,7 @@ import type { Pane } from "../core/pane";
 import { ignore } from "../core/time";
 import { currentWindow, type Window } from "../core/window";
 import { binding } from "../page/protocol";
-import { Keyboard, type KeyOwner, Surface } from "./keyboard";
+import { Keyboard, type KeyOwner, Surface, untilBlurred } from "./keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "./messages";
 import type { ShellCore, View } from "./protocol";
 import { renderView } from "./views/window";
@@ -75,7 +75,7 @@ export class ShellWindow implements KeyOwner {
   }
 
   flushKeys(): Promise<unknown> {
-    return evaluate(this.cdp, "0");
+    return untilBlurred(() => this.hasFocus());
   }
 
   async hasFocus(): Promise<boolean> {

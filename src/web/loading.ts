@@ -140,7 +140,7 @@ export class Loading {
     const loads = this.#loads;
     this.frame.navigating = false;
     // The page script's report of the title comes before this answer.
-    await Promise.all([endsWithin(this.frame.ping(), 500), this.#forgetBlank().catch(ignore)]);
+    await Promise.all([this.frame.awaitAnswer(this.frame.ping()), this.#forgetBlank().catch(ignore)]);
     // A load that has begun meanwhile will report its own end.
     if (loads !== this.#loads || this.#ended) return;
     this.#busy = false;
