@@ -34,6 +34,10 @@ const nextFrame = (): Promise<unknown> =>
 export default function hints(page: PageApi<Element>): HintsPage {
   const overlay = new Overlay(css);
   let targets: (Candidate & { line: number })[] = [];
+  let pointed = false;
+  const notePointer = (): void => {
+    pointed = true;
+  };
   Object.assign(globalThis, { keelHints: inbox });
 
   function shapesOf({ id, text, state }: Label, faded: boolean): Shape[] {
@@ -105,6 +109,11 @@ export default function hints(page: PageApi<Element>): HintsPage {
       await centre(id);
       return findSpot(target, viewport());
     },
+    awaitPointer() {
+      pointed = false;
+      addEventListener("pointermove", notePointer, { capture: true, once: true });
+    },
+    hasPointer: () => pointed,
     enter(id) {
       const target = targets[id];
       if (target) page.enter(target.element);

@@ -45,6 +45,9 @@ export interface HintsPage {
   centre(id: number): Promise<void>;
   /** Where to click an element now, if need be after scrolling to it. */
   locate(id: number): Promise<Point | undefined>;
+  /** From now on, `hasPointer` says whether the pointer has moved in the document. */
+  awaitPointer(): void;
+  hasPointer(): boolean;
   /** Makes an element the user's place, without clicking it. */
   enter(id: number): void;
 }

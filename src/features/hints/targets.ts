@@ -36,6 +36,7 @@ webHooks.loaded.on("ready for hints", (buffer) => {
 
 /** An iframe that hangs must not keep the rest of the page from getting labels. */
 const iframeLimitMs = 1500;
+const routingLimitMs = 3000;
 const number = z.number();
 const pointSchema = z.object({ x: number, y: number });
 const foundSchema = z.array(
@@ -112,6 +113,16 @@ async function locate({ document, id }: Target): Promise<Point | undefined> {
   return pointSchema.safeParse(point).data;
 }
 
+/** Chromium routes the mouse by what it last drew, so until it has caught up, a click meant for an iframe misses it. */
+async function pointInto(document: PageDocument, point: Point): Promise<void> {
+  const hints = page.in(document);
+  await hints.awaitPointer();
+  for (const deadline = Date.now() + routingLimitMs; Date.now() < deadline; await Bun.sleep(20)) {
+    await document.frame.cdp.send("Input.dispatchMouseEvent", { ...point, type: "mouseMoved" });
+    if (await hints.hasPointer()) return;
+  }
+}
+
 /** Clicks with real input events. A scrollable box is only entered, as a click would land on its contents. */
 export async function activate(target: Target): Promise<void> {
   const { document } = target;
@@ -120,16 +131,16 @@ export async function activate(target: Target): Promise<void> {
   await frame.shell.sync();
   const point = await locate(target).catch(ignore);
   if (!point) throw new UserError(`That ${target.role === "generic" ? "element" : target.role} is covered or has gone`);
+  if (document.cdp !== frame.cdp) await endsWithin(pointInto(document, point), routingLimitMs);
   const click = { ...point, button: "left", clickCount: 1 } as const;
   const sent = Promise.all([
     frame.cdp.send("Input.dispatchMouseEvent", { ...point, type: "mouseMoved" }),
     frame.cdp.send("Input.dispatchMouseEvent", { ...click, type: "mousePressed", buttons: 1 }),
     frame.cdp.send("Input.dispatchMouseEvent", { ...click, type: "mouseReleased" }),
   ]);
-  // A click that opens a dialog is not answered until that closes.
-  await endsWithin(sent, 1000);
+  await frame.awaitAnswer(sent);
   // The next keys depend on the page's report of the field that the click focused.
-  if (!target.url && !frame.navigating) await endsWithin(document.evaluate("0"), 500);
+  if (!target.url && !frame.navigating) await frame.awaitAnswer(document.evaluate("0"));
 }
 
 /** For scripts: scrolls to the element, clicks it, and waits for the page that the click asks for, if any. */

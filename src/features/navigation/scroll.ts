@@ -45,7 +45,7 @@ export async function scrollPage(buffer: WebBuffer, motion: Motion): Promise<voi
   }
   // Nothing around the user scrolls, as on a site that is one large box or iframe.
   const iframes = [...focused.frame.documents].filter(({ isTop }) => !isTop);
-  await Promise.all(iframes.map((iframe) => valueWithin(iframe.parent(), 300)));
+  await Promise.all(iframes.map((iframe) => valueWithin(iframe.parent(), 1500)));
   for (let document = focused.frame.top; document; ) {
     const frameId = await page.in(document).scrollLargest(
       motion,
