@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { $ } from "bun";
 import { keysFor, runKeel, scratch, startKeel, until } from "../support/keel";
+import { question } from "../support/questions";
 import { serveSite } from "../support/site";
 
 let version = "1.4.2";
@@ -31,7 +32,11 @@ beforeAll(async () => {
   keel = await startKeel({ window: true, env });
 });
 afterAll(() => keel.stop());
-beforeEach(() => keel.reset());
+beforeEach(async () => {
+  // A test that failed may have left its recording on.
+  await keel.eval(`await run("stop-recording").catch(ignore)`);
+  await keel.reset();
+});
 
 async function exportScript() {
   const file = join(scratch(), "recorded.ts");
@@ -41,7 +46,8 @@ async function exportScript() {
 
 /** Types the label that the element has now. */
 async function hint(keys, text) {
-  await keel.press(keys);
+  await keel.eval("await waitForLoad()");
+  if (!(await keel.press(keys))) throw new Error(`${keys} failed: ${keel.stderr}`);
   const label = await keel.eval(`(({ items, columns }) =>
     columns[1].text(items.find(({ text }) => text === ${JSON.stringify(text)})))(currentPrompt().sources[0])`);
   await keel.press(keysFor(label));
@@ -94,7 +100,7 @@ test("a password is left out, and asked for or taken from the environment; dialo
   await keel.keys(`${keysFor("ann")} tab ${keysFor("tigerx")} backspace return`);
   await keel.waitFor("currentBuffer().title", "Home");
   await hint("C-j", "Rename");
-  await keel.waitFor("!!currentPrompt()");
+  await question(keel);
   await keel.press(`${keysFor("Den")} return`);
   await keel.waitFor("currentBuffer().title", "Den");
   await keel.settled();
