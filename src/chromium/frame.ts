@@ -218,7 +218,9 @@ export class Frame implements KeyOwner {
   }
 
   async flushKeys(): Promise<void> {
-    const hasFocus = async (): Promise<unknown> => this.focused?.evaluate("document.hasFocus()");
+    // If the document has just been replaced, its process may still have keys to report.
+    const hasFocus = async (): Promise<unknown> =>
+      (await this.focused?.evaluate("document.hasFocus()").catch(ignore)) ?? this.ping();
     if (this.blocks === 0) await this.awaitAnswer(untilBlurred(hasFocus), lateKeysMs);
   }
 
