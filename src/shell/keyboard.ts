@@ -4,9 +4,11 @@ import type { Claims, Key } from "../core/key";
 import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 
-/** An owner that does not answer keeps the focus from moving on, then later keys waiting, then its own counting. */
+/** How long an owner that does not answer keeps the focus from moving again. */
 const moveMs = 1000;
+/** How long later keys wait for its own. */
 const waitMs = 3000;
+/** How long its keys count at most. */
 export const lateKeysMs = 5000;
 const short = z.string().max(40);
 
