@@ -126,6 +126,7 @@ export { type ShellWindow, shellHooks } from "./shell/window";
 export { defineTables } from "./store/database";
 export { abbreviatePath, cachePath, configPath, dataPath, expandPath, keelRoot } from "./store/paths";
 export { decodeText } from "./store/decode";
+export { checkReadable, readFileBytes, readFileStart, readFileText, storedLimit, systemCause } from "./store/read";
 export { type ProfileFile, profileFile } from "./store/file";
 export { currentProfile, defineProfile, type Profile, profilePath, profiles, useProfile } from "./store/profile";
 export { temporaryPath } from "./store/temporary";

@@ -1,8 +1,9 @@
 // Readies Chromium's data folder, which Keel has locked, for a start.
 
-import { mkdirSync, readFileSync, readlinkSync, rmSync } from "node:fs";
+import { mkdirSync, readlinkSync, rmSync } from "node:fs";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
+import { readFileBytes } from "../store/read";
 import { writeFileSafely } from "../store/write";
 
 export function attempt<T>(work: () => T): T | undefined {
@@ -21,7 +22,7 @@ function clearForeignLock(path: string): void {
 
 /** Chromium's spelling checker downloads its dictionary from Google, and no flag stops it. */
 function disableSpelling(path: string): void {
-  const old = attempt(() => JSON.parse(readFileSync(path, "utf8")));
+  const old = attempt(() => JSON.parse(readFileBytes(path).toString()));
   if (old?.browser?.enable_spellchecking === false) return;
   const browser = { ...old?.browser, enable_spellchecking: false };
   mkdirSync(dirname(path), { recursive: true, mode: 0o700 });

@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import { Hook } from "../core/hook";
 import { reportError } from "../core/message";
 import { removeFrom } from "../core/owner";
@@ -18,7 +19,7 @@ export const blankPrefix = "about:blank#frame-";
 
 export const pageInbox = new Inbox<PageDocument>();
 
-export const pageScript = (): Promise<string> => bundle(new URL("../page/main.ts", import.meta.url).pathname, "iife");
+export const pageScript = (): Promise<string> => bundle(join(import.meta.dir, "../page/main.ts"), "iife");
 
 /** One document of a page, the top one or an iframe's, as its isolated world. */
 export class PageDocument {

@@ -1,14 +1,15 @@
 // Settings that Keel saves for the user: a line of TypeScript each, in a file that they may edit too.
 
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { UserError } from "../core/errors";
 import { asOwner } from "../core/owner";
 import { configure, forgetSetting, globalScope, type SettingName, settings } from "../core/settings";
+import { readFileBytes } from "../store/read";
 import { writeFileSafely } from "../store/write";
 import { configFiles, failedToLoad } from "./config-files";
 
 const header = `// Keel keeps the settings that you configure from its pages here, one on each line. config.ts overrides them.
-import { configure } from "keel";
+import { readFileBytes, configure } from "keel";
 
 `;
 
@@ -22,7 +23,7 @@ function writableFile(): string {
 /** Puts the line for a value in the place of the setting's earlier one; with no value, removes that. */
 function rewrite(file: string, name: string, scope: string, json?: string): void {
   const start = `configure(${scope === globalScope ? "" : `${JSON.stringify(scope)}, `}{ ${JSON.stringify(name)}: `;
-  const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+  const bytes = existsSync(file) ? readFileBytes(file) : Buffer.alloc(0);
   // Latin-1 keeps every byte of the user's own lines, whatever their encoding.
   const old = bytes.toString("latin1");
   const end = old.includes("\r\n") ? "\r\n" : "\n";

@@ -1,9 +1,10 @@
 // `--register`: makes Keel a desktop application, and the default browser.
 
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../core/errors";
 import { abbreviatePath, configPath, dataPath, keelRoot } from "../store/paths";
+import { readFileBytes } from "../store/read";
 import { writeFileSafely } from "../store/write";
 
 const webTypes = ["x-scheme-handler/http", "x-scheme-handler/https", "text/html", "application/xhtml+xml"];
@@ -25,7 +26,7 @@ export function registerDesktop(): string {
   if (process.platform !== "linux") throw new UserError("--register works only on Linux");
   const entry = dataPath("../applications/keel.desktop");
   const icon = dataPath("../icons/hicolor/256x256/apps/keel.png");
-  writeFileSafely(icon, readFileSync(join(keelRoot, "src/shell/client/icon.png")));
+  writeFileSafely(icon, readFileBytes(join(keelRoot, "src/shell/client/icon.png")));
   // After `--`, a link that begins with a dash cannot pose as a flag.
   writeFileSafely(
     entry,

@@ -1,9 +1,10 @@
 // `--wait` returns when its buffer closes, so a Keel that it starts must be a process of its own, which stays.
 
-import { closeSync, openSync, readFileSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../core/errors";
 import { keelRoot } from "../store/paths";
+import { readFileText } from "../store/read";
 import type { CommandLine } from "./flags";
 import { runtimePath, shortHash } from "./socket/path";
 
@@ -16,7 +17,7 @@ let started: { child: Bun.Subprocess; log: string } | undefined;
 export function startDetached(line: CommandLine, socket: string): void {
   if (started) {
     if (!started.child.exitCode) return;
-    const said = readFileSync(started.log, "utf8").trim().split("\n").at(-1);
+    const said = readFileText(started.log).trim().split("\n").at(-1);
     throw new UserError(said?.replace(/^keel: /, "") || "Keel exited as it started");
   }
   const flags = line.given.flatMap(({ name, value }) => (name === "wait" ? [] : `--${name}${value && `=${value}`}`));

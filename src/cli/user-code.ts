@@ -1,17 +1,17 @@
 // Runs the user's TypeScript: config files, scripts, `--eval` and the REPL.
 
 import { isUtf8 } from "node:buffer";
-import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { listBuffers } from "../core/buffers";
 import { errorMessage, UserError } from "../core/errors";
 import { reportError } from "../core/message";
 import { fits, modes } from "../core/mode";
-import { disown, withOwner } from "../core/owner";
+import { disown } from "../core/owner";
 import * as keel from "../index";
-import { decodeText } from "../store/decode";
-import { keelRoot } from "../store/paths";
+import { checkReadable, readFileBytes, readFileText } from "../store/read";
+import { importAsOwner } from "./user-modules";
 
 let provided = false;
 
@@ -34,8 +34,6 @@ export function provideModules(): void {
 
 /** The modules that each loaded file brought in, itself included. They run again when it does. */
 const brought = new Map<string, string[]>();
-const keelFolders = ["src", "schemes", "profiles", "node_modules", "package.json"].map((name) => join(keelRoot, name));
-const isUsers = (path: string): boolean => path.startsWith("/") && !keelFolders.some((own) => path.startsWith(own));
 
 /** Takes back what a file, and the files that it imported, defined. */
 export function unloadFile(path: string): void {
@@ -51,7 +49,7 @@ export function checkSyntax(path: string): void {
   for (const module of modules ?? []) {
     if (!/\.[cm]?[jt]sx?$/.test(module) || module.includes("/node_modules/") || !existsSync(module)) continue;
     try {
-      new Bun.Transpiler({ loader: /\.[cm]?ts$/.test(module) ? "ts" : "tsx" }).scan(decodeText(readFileSync(module)));
+      new Bun.Transpiler({ loader: /\.[cm]?ts$/.test(module) ? "ts" : "tsx" }).scan(readFileText(module));
     } catch (error) {
       const first = error instanceof AggregateError ? error.errors[0] : error;
       throw new UserError(`${errorMessage(first)} (${module}:${first?.position?.line ?? 1})`);
@@ -81,9 +79,9 @@ const recoded = new Set<string>();
 /** Bun would replace each character of a legacy code page with U+FFFD, and say nothing. */
 function allowLegacyEncoding(file: string): void {
   const [, loader] = /\.[cm]?([jt]sx?)$/.exec(file) ?? [];
-  if (!loader || recoded.has(file) || isUtf8(readFileSync(file))) return;
+  if (!loader || recoded.has(file) || isUtf8(readFileBytes(file))) return;
   recoded.add(file);
-  const load = (): Bun.OnLoadResult => ({ contents: decodeText(readFileSync(file)), loader: loader as Bun.Loader });
+  const load = (): Bun.OnLoadResult => ({ contents: readFileText(file), loader: loader as Bun.Loader });
   Bun.plugin({ name: file, setup: (build) => void build.onLoad({ filter: RegExp(`^${RegExp.escape(file)}$`) }, load) });
 }
 
@@ -91,20 +89,20 @@ function allowLegacyEncoding(file: string): void {
 export async function importFile(path: string): Promise<Record<string, unknown>> {
   if (!existsSync(path)) throw new UserError(`No such file: ${path}`);
   if (statSync(path).isDirectory()) throw new UserError(`${path} is a folder`);
+  checkReadable(path);
   const file = realpathSync(path);
   provideModules();
   checkSyntax(file);
   allowLegacyEncoding(file);
   unloadFile(file);
-  const known = new Set(Object.keys(require.cache));
-  try {
-    return await withOwner(file, () => import(file));
-  } finally {
+  return importAsOwner(file, (modules) => {
     // What a file loaded inside this one brought in stays that file's.
     const others = new Set([...brought.values()].flat());
-    const added = Object.keys(require.cache).filter((module) => !known.has(module) && !others.has(module));
-    brought.set(file, [...new Set([file, ...added.filter(isUsers)])]);
-  }
+    brought.set(
+      file,
+      modules.filter((module) => module === file || !others.has(module)),
+    );
+  });
 }
 
 /** Runs a file, and resolves to its exports. What an earlier run of it, and of its imports, defined is taken back. */

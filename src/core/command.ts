@@ -62,7 +62,7 @@ export interface Command {
 const methods = new Registry<{ name: string; method: Method }>("command");
 const commandAdvice = new AdviceTable<Invocation>();
 const running = new AsyncLocalStorage<Invocation>();
-const coreFolder = new URL(".", import.meta.url).pathname;
+const coreFolder = `${import.meta.dir}/`;
 
 const methodKey = (name: string, mode = ""): string => `${name} ${mode}`;
 

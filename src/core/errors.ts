@@ -1,3 +1,5 @@
+import { join } from "node:path";
+
 /** An expected refusal. It is shown as its message alone, with no source location. */
 export class UserError extends Error {
   override name = "UserError";
@@ -24,7 +26,7 @@ export function stackLocations(stack: string | undefined): SourceLocation[] {
   );
 }
 
-const keelSource = new URL("..", import.meta.url).pathname;
+export const keelSource = join(import.meta.dir, "../");
 
 /** The first frame outside Keel's own source and libraries is the one that a user can act on. */
 export function blamedLocation(error: unknown): SourceLocation | undefined {

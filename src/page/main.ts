@@ -1,6 +1,6 @@
 // Runs in an isolated world of every document, before the page's own scripts.
 
-import type { PageApi, PageCore, PageMessages } from "./protocol";
+import { moduleMark, type PageApi, type PageCore, type PageMessages } from "./protocol";
 import { KeySurface } from "./surface";
 
 declare const keelSend: (message: string) => void;
@@ -13,8 +13,10 @@ const userFocusMs = 300;
 /** Bun sees none of the keys that go to the page, and looks for hangs less often when it hears of no activity. */
 const typingEveryMs = 4000;
 
+const sendAny = (type: string, data: unknown): void => keelSend(JSON.stringify([type, data]));
+
 const api: PageApi<Element> = {
-  send: (type, data) => keelSend(JSON.stringify([type, data])),
+  send: (type, data) => sendAny(moduleMark + type, data),
   activeElement() {
     let element = document.activeElement;
     while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
@@ -36,7 +38,7 @@ const api: PageApi<Element> = {
   },
   frameElement: (frameId) => frameElements.get(frameId)?.deref(),
 };
-const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Type]) => void = api.send;
+const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Type]) => void = sendAny;
 
 let lastGesture = Number.NEGATIVE_INFINITY;
 let lastTyping = Number.NEGATIVE_INFINITY;
@@ -79,10 +81,10 @@ function onFocusChange(event: Event): void {
 
 function onCopy(event: Event): void {
   // The clipboard is written once the event is over.
-  if (event.isTrusted) setTimeout(() => send("copied", null));
+  if (event.isTrusted) setTimeout(() => send("keel:copied", null));
 }
 
-const surface = new KeySurface(api.send, () => reportField(false));
+const surface = new KeySurface(sendAny, () => reportField(false));
 const titleWatcher = new MutationObserver(reportTitle);
 
 function reportTitle(): void {

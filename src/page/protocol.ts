@@ -5,6 +5,8 @@ import type { Claims, Key } from "../core/key";
 export const pageWorld = "keel";
 /** The name of the function through which a surface, page or shell, sends messages. */
 export const binding = "keelSend";
+/** Stands before the type of each message that a module sends. */
+export const moduleMark = "+";
 
 /** What both kinds of surface report. `seq` counts the surface's keys. */
 export interface SurfaceMessages {
@@ -24,7 +26,7 @@ export interface PageMessages extends SurfaceMessages {
   /** Keys are going to the page. */
   typing: null;
   /** The user copied or cut something. */
-  copied: null;
+  "keel:copied": null;
 }
 
 /** The page script's own methods. */

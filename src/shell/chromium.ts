@@ -4,6 +4,7 @@ import { Browser } from "../chromium/browser";
 import { locateChromium } from "../chromium/find";
 import { installPackages } from "../chromium/install";
 import { UserError } from "../core/errors";
+import { unowned } from "../core/owner";
 import { ignore } from "../core/time";
 import { claimChromiumFolder, profilePath } from "../store/profile";
 import { serveAssets } from "./assets";
@@ -28,7 +29,8 @@ export function useDisplay(): void {
 function launch(): Promise<Browser> {
   dataFolder = claimChromiumFolder();
   if (!locateChromium() && !process.env.KEEL_CHROMIUM) installPackages(["chromium"]);
-  return Browser.launch({ dataFolder, port: serveAssets(), headless: !visible, proxy });
+  const options = { dataFolder, headless: !visible, proxy };
+  return unowned(() => Browser.launch({ ...options, port: serveAssets() }));
 }
 
 function track(browser: Promise<Browser>): Promise<Browser> {

@@ -1,30 +1,39 @@
 import type { z } from "zod";
 import { reportError } from "../core/message";
-import type { Undo } from "../core/owner";
+import { currentOwner, type Undo } from "../core/owner";
 import { Registry } from "../core/registry";
+import { moduleMark } from "../page/protocol";
 
 interface Listener<Sender> {
+  /** Its owner. */
   readonly name: string;
   receive(data: unknown, sender: Sender): unknown;
 }
 
-/** Messages from Chromium, by type. One that is malformed, unknown or fails its schema is dropped. */
-export class Inbox<Sender> {
-  readonly #listeners = new Registry<Listener<Sender>>("message");
+type Handler<Data, Sender> = (data: Data, sender: Sender) => unknown;
 
-  on<Data>(type: string, schema: z.ZodType<Data>, handle: (data: Data, sender: Sender) => unknown): Undo {
-    return this.#listeners.add({
-      name: type,
-      receive: (data, sender) => {
-        const parsed = schema.safeParse(data);
-        return parsed.success && handle(parsed.data, sender);
-      },
-    });
+/**
+ * Messages from Chromium, by type. One that is malformed, unknown or fails its schema is dropped.
+ * The types that Keel's own scripts send are apart from those of modules, which can neither hear nor send them.
+ */
+export class Inbox<Sender> {
+  readonly #reserved = new Map<string, Registry<Listener<Sender>>>();
+  readonly #open = new Map<string, Registry<Listener<Sender>>>();
+
+  /** Handles what Keel's own script sends. */
+  on<Data>(type: string, schema: z.ZodType<Data>, handle: Handler<Data, Sender>): Undo {
+    return this.#add(this.#reserved, type, schema, handle);
+  }
+
+  /** Handles what a module sends. Each file that asks gets the message, through the last handler that it gave. */
+  onModule<Data>(type: string, schema: z.ZodType<Data>, handle: Handler<Data, Sender>): Undo {
+    return this.#add(this.#open, type, schema, handle);
   }
 
   /** A message's type, if anything listens for it, found without reading the rest. */
   typeOf(payload: string): string | undefined {
-    return this.#listeners.find(/^\["([^"\\]{1,200})"/.exec(payload)?.[1] ?? "")?.name;
+    const type = /^\["([^"\\]{1,200})"/.exec(payload)?.[1] ?? "";
+    return this.#listeners(type).length > 0 ? type : undefined;
   }
 
   deliver(payload: string, sender: Sender): void {
@@ -36,7 +45,32 @@ export class Inbox<Sender> {
     }
     if (!Array.isArray(message)) return;
     const [type, data] = message;
-    Promise.try(() => this.#listeners.find(type)?.receive(data, sender)).catch(reportError);
+    if (typeof type !== "string") return;
+    for (const { receive } of this.#listeners(type)) Promise.try(receive, data, sender).catch(reportError);
+  }
+
+  #add<Data>(
+    table: Map<string, Registry<Listener<Sender>>>,
+    type: string,
+    schema: z.ZodType<Data>,
+    handle: Handler<Data, Sender>,
+  ): Undo {
+    const listeners = table.get(type) ?? new Registry("listener");
+    table.set(type, listeners);
+    return listeners.add({
+      name: currentOwner() ?? "",
+      receive: (data, sender) => {
+        const parsed = schema.safeParse(data);
+        return parsed.success && handle(parsed.data, sender);
+      },
+    });
+  }
+
+  #listeners(type: string): Listener<Sender>[] {
+    const listeners = type.startsWith(moduleMark)
+      ? this.#open.get(type.slice(moduleMark.length))
+      : (this.#reserved.get(type) ?? this.#open.get(type));
+    return listeners?.list() ?? [];
   }
 }
 

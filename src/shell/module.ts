@@ -35,5 +35,5 @@ export function onShellMessage<Data>(
   schema: z.ZodType<Data>,
   handle: (data: Data, shell: ShellWindow) => unknown,
 ): Undo {
-  return shellInbox.on(type, schema, handle);
+  return shellInbox.onModule(type, schema, handle);
 }

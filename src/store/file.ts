@@ -1,8 +1,9 @@
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { errorMessage, UserError } from "../core/errors";
 import { decodeText } from "./decode";
 import { decrypt, encrypt } from "./gpg";
 import { profilePath } from "./profile";
+import { checkReadable, readFileBytes, storedLimit } from "./read";
 import { writeFileSafely } from "./write";
 
 export const isEncrypted = (path: string): boolean => path.endsWith(".gpg");
@@ -19,7 +20,9 @@ function naming<T>(failure: string, work: () => T): T {
 export function readStored(path: string): Uint8Array | undefined {
   return naming(`Cannot read ${path}`, () => {
     const stats = statSync(path, { throwIfNoEntry: false });
-    return stats && (isEncrypted(path) && stats.size > 0 ? decrypt(path) : readFileSync(path));
+    if (!stats || !isEncrypted(path) || stats.size === 0) return stats && readFileBytes(path, storedLimit);
+    checkReadable(path, storedLimit);
+    return decrypt(path);
   });
 }
 

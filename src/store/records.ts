@@ -2,6 +2,7 @@
 // empty line between two records. Nothing is quoted, and a change rewrites only the lines that it is about.
 
 import { errorMessage, UserError } from "../core/errors";
+import { ignore } from "../core/time";
 import { profileFile } from "./file";
 
 /** Values by name. An empty one is the same as none. */
@@ -13,9 +14,9 @@ export interface RecordFile<Item> {
   list(): readonly Item[];
   /**
    * Edits the file as it is now. For each item `edit` returns the fields to change, `null` to delete it, or nothing.
-   * A file that has a fault is left alone.
+   * `added` is read after that. A file that has a fault is left alone.
    */
-  change(edit: (item: Item) => Fields | null | undefined, added?: readonly Fields[]): void;
+  change(edit: (item: Item) => Fields | null | undefined, added?: Iterable<Fields>): void;
 }
 
 /** A field with its continuation lines, or one line of any other kind. */
@@ -26,37 +27,46 @@ interface Part {
 }
 
 /** A record with its comments, or a run of comments alone, or an empty line. */
-interface Block<Item> {
+interface Block {
   readonly parts: Part[];
   readonly line: number;
-  item?: Item;
 }
 
-function parseBlocks<Item>(text: string, fault: (line: number, cause: string) => Error): Block<Item>[] {
-  const blocks: Block<Item>[] = [];
-  let block: Block<Item> | undefined;
-  for (const [index, raw] of text.replace(/\n$/, "").split("\n").entries()) {
+/** One at a time, as they take many times the memory of their text. */
+function* blocksOf(text: string, fault: (line: number, cause: string) => Error): Generator<Block> {
+  let block: Block | undefined;
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = text.indexOf("\n", start);
+    const raw = text.slice(start, end < 0 ? undefined : end);
+    start += raw.length + 1;
     const line = raw.trim();
-    if (!block || !line) blocks.push({ parts: [], line: index + 1 });
-    block = blocks.at(-1) as Block<Item>;
+    if (!line) {
+      if (block) yield block;
+      block = undefined;
+      yield { parts: [{ text: raw }], line: number };
+      continue;
+    }
+    block ??= { parts: [], line: number };
     const last = block.parts.at(-1);
     const [, given, value] = /^([a-z][\w-]*)\s*:(?!\/\/)\s*(.*)$/is.exec(line) ?? [];
     const name = given?.toLowerCase();
     if (name && block.parts.some((part) => part.name === name)) {
-      throw fault(index + 1, `a second "${name}"; put an empty line between two records`);
+      throw fault(number, `a second "${name}"; put an empty line between two records`);
     }
-    if (name || !line || line.startsWith("#")) {
+    if (name || line.startsWith("#")) {
       block.parts.push({ name, value, text: raw });
     } else if (line.startsWith("+") && last?.name) {
       last.value += `\n${line.replace(/^\+ ?/, "")}`;
       last.text += `\n${raw}`;
     } else {
-      throw fault(index + 1, `expected "name: value", not "${line.slice(0, 60)}"`);
+      throw fault(number, `expected "name: value", not "${line.slice(0, 60)}"`);
     }
-    if (!line) block = undefined;
   }
-  return blocks;
+  if (block) yield block;
 }
+
+const isRecord = ({ parts }: Block): boolean => parts.some(({ name }) => name);
+const textOf = (parts: readonly Part[]): string => parts.map(({ text }) => text).join("\n");
 
 function withFields(parts: readonly Part[], fields: Fields): Part[] {
   const result = [...parts];
@@ -76,24 +86,24 @@ function withFields(parts: readonly Part[], fields: Fields): Part[] {
  */
 export function recordFile<Item>(name: string, header: string, read: (fields: Fields) => Item): RecordFile<Item> {
   const file = profileFile(name);
-  let known: { text: string; blocks: Block<Item>[]; items: Item[] } | undefined;
+  const fault = (line: number, cause: string): Error => new UserError(`${file.path}:${line}: ${cause}`);
+  let known: { text: string; items: Item[] } | undefined;
 
-  const parse = (text: string): NonNullable<typeof known> => {
-    const fault = (line: number, cause: string): Error => new UserError(`${file.path}:${line}: ${cause}`);
-    const blocks = parseBlocks<Item>(text, fault);
-    for (const block of blocks) {
-      const fields = block.parts.flatMap(({ name, value }) => (name ? [[name, value?.trim() || undefined]] : []));
+  function* itemsOf(text: string): Generator<Item> {
+    for (const block of blocksOf(text, fault)) {
+      if (!isRecord(block)) continue;
+      const fields: Record<string, string | undefined> = {};
+      for (const { name, value } of block.parts) if (name) fields[name] = value?.trim() || undefined;
       try {
-        if (fields.length > 0) block.item = read(Object.fromEntries(fields));
+        yield read(fields);
       } catch (error) {
         throw fault(block.line, errorMessage(error));
       }
     }
-    return { text, blocks, items: blocks.flatMap(({ item }) => (item === undefined ? [] : [item])) };
-  };
+  }
   const load = (): NonNullable<typeof known> => {
     const text = file.read() ?? `${header.replace(/^/gm, "# ")}\n`;
-    if (known?.text !== text) known = parse(text);
+    if (known?.text !== text) known = { text, items: [...itemsOf(text)] };
     return known;
   };
 
@@ -103,10 +113,13 @@ export function recordFile<Item>(name: string, header: string, read: (fields: Fi
     },
     list: () => load().items,
     change(edit, added = []) {
-      const lines: string[] = [];
+      const { text, items } = load();
+      const blocks: string[] = [];
       let dropped = false;
-      for (const { parts, item } of load().blocks) {
-        const fields = item === undefined ? undefined : edit(item);
+      let index = 0;
+      for (const block of blocksOf(text, fault)) {
+        const { parts } = block;
+        const fields = isRecord(block) ? edit(items[index++] as Item) : undefined;
         // A deleted record takes the empty line after it along, and leaves its comments.
         if (dropped && !parts[0]?.text.trim()) {
           dropped = false;
@@ -114,16 +127,16 @@ export function recordFile<Item>(name: string, header: string, read: (fields: Fi
         }
         const kept = fields === null ? parts.filter((part) => !part.name) : withFields(parts, fields ?? {});
         dropped = kept.length === 0;
-        lines.push(...kept.map(({ text }) => text));
+        if (!dropped) blocks.push(textOf(kept));
       }
       for (const fields of added) {
-        if (lines.at(-1)?.trim()) lines.push("");
-        lines.push(...withFields([], fields).map(({ text }) => text));
+        if (blocks.at(-1)?.trim()) blocks.push("");
+        blocks.push(textOf(withFields([], fields)));
       }
       // What would not load again is never written.
-      const next = parse(`${lines.join("\n").trimEnd()}\n`);
-      file.write(next.text);
-      known = next;
+      const next = `${blocks.splice(0).join("\n").trimEnd()}\n`;
+      itemsOf(next).forEach(ignore);
+      file.write(next);
     },
   };
 }

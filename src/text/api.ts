@@ -127,5 +127,5 @@ export function onViewMessage<Data>(
   schema: z.ZodType<Data>,
   handle: (data: Data, buffer: TextBuffer) => unknown,
 ): Undo {
-  return viewInbox.on(type, schema, handle);
+  return viewInbox.onModule(type, schema, handle);
 }

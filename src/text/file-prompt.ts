@@ -2,7 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { defineArg } from "../core/arg";
-import { promptOne } from "../core/ask";
+import { confirm, promptOne } from "../core/ask";
 import { Matcher } from "../core/match";
 import type { Source } from "../core/source";
 import { currentBuffer, listWindows } from "../core/window";
@@ -14,8 +14,8 @@ export interface FileOptions {
   readonly directory?: string;
   /** What the input starts with after that folder. */
   readonly name?: string;
-  /** `existing` and `new` refuse the other; `directory` asks for a folder. */
-  readonly expect?: "any" | "existing" | "new" | "directory";
+  /** `existing` and `new` refuse the other; `output` asks before it takes a file that exists; `directory` is a folder. */
+  readonly expect?: "any" | "existing" | "new" | "output" | "directory";
 }
 
 /** The folder that relative paths start from. */
@@ -72,6 +72,7 @@ export async function promptForFile(
   const validate = (input: string): string | undefined => {
     const exists = existsSync(resolve(input));
     if (expect === "new") return exists ? "That exists already" : undefined;
+    if (expect === "output") return isDirectory(resolve(input)) ? "That is a folder" : undefined;
     if (expect === "directory") return isDirectory(resolve(input)) ? undefined : "No such folder";
     return expect === "existing" && !exists ? "No such file" : undefined;
   };
@@ -80,7 +81,7 @@ export async function promptForFile(
     const input = restart(typed);
     const folder = input.slice(0, input.lastIndexOf("/") + 1);
     const part = input.slice(folder.length);
-    const wanted = (entry: string): boolean => expect !== "directory" || entry.endsWith("/");
+    const wanted = (entry: string): boolean => !/^(directory|new)$/.test(expect) || entry.endsWith("/");
     const listing =
       listings.get(folder) ??
       new Matcher(entriesOf(resolve(folder)).filter(wanted), (entry) => [entry.replace(/\/$/, "")]);
@@ -92,7 +93,8 @@ export async function promptForFile(
       input,
       note: !part ? "this folder" : isDirectory(resolve(input)) ? "folder" : "new file",
     };
-    const begun = expect !== "new" && !!part && found[0]?.label.startsWith(part) && found[0].label !== `${part}/`;
+    const begun =
+      !/^(new|output)$/.test(expect) && !!part && found[0]?.label.startsWith(part) && found[0].label !== `${part}/`;
     return begun ? [...found, asTyped] : [asTyped, ...found];
   };
   const source: Source<Choice> = {
@@ -116,8 +118,10 @@ export async function promptForFile(
       history: "files",
       modes: ["file-manager-mode"],
     });
-    if (choice.note || !choice.label.endsWith("/")) return resolve(choice.input);
     input = choice.input;
+    if (!choice.note && choice.label.endsWith("/")) continue;
+    const path = resolve(input);
+    if (expect !== "output" || !existsSync(path) || (await confirm(`Replace ${abbreviatePath(path)}?`))) return path;
   }
 }
 
@@ -136,6 +140,6 @@ function pathArg(type: string, expect: FileOptions["expect"]): (label?: string) 
 export const fileArgs = {
   file: pathArg("file", "any"),
   existingFile: pathArg("existing file", "existing"),
-  newFile: pathArg("new file", "new"),
+  newFile: pathArg("new file", "output"),
   directory: pathArg("directory", "directory"),
 };

@@ -181,9 +181,11 @@ const packetSchema = z.object({
   userEvent: z.string().optional(),
 });
 
-onShellMessage("text", packetSchema, ({ id, userEvent, ...packet }) => replicas.get(id)?.receive(packet, userEvent));
+onShellMessage("keel:text", packetSchema, ({ id, userEvent, ...packet }) =>
+  replicas.get(id)?.receive(packet, userEvent),
+);
 
-onShellMessage("view", z.object({ id: z.string(), message: z.string() }), ({ id, message }) => {
+onShellMessage("keel:view", z.object({ id: z.string(), message: z.string() }), ({ id, message }) => {
   const replica = replicas.get(id);
   if (replica) viewInbox.deliver(message, replica.buffer);
 });

@@ -2,6 +2,7 @@
 
 import { Annotation, Compartment, EditorState, type Extension, StateEffect, Transaction } from "@codemirror/state";
 import { drawSelection, EditorView, highlightSpecialChars } from "@codemirror/view";
+import { moduleMark } from "../page/protocol";
 import type { ShellApi } from "../shell/protocol";
 import { looks, setLayer } from "./looks.client";
 import type { TextViews, ViewApi, ViewUpdate } from "./protocol";
@@ -90,7 +91,7 @@ class TextView {
       annotations: fromBun.of(true),
       filter: false,
     });
-    if (this.#channel.owesAcknowledgement) this.shell.send("text", { id: this.id, ...this.#channel.outgoing() });
+    if (this.#channel.owesAcknowledgement) this.shell.send("keel:text", { id: this.id, ...this.#channel.outgoing() });
     for (const [url, options] of Object.entries(extensions)) {
       const loading = options === null ? undefined : import(url);
       const earlier = this.configured.get(url) ?? Promise.resolve();
@@ -104,7 +105,7 @@ class TextView {
     options: unknown,
   ): Promise<void> {
     const send: ViewApi["send"] = (type, data) =>
-      this.shell.send("view", { id: this.id, message: JSON.stringify([type, data]) });
+      this.shell.send("keel:view", { id: this.id, message: JSON.stringify([moduleMark + type, data]) });
     const extension = loading ? await (await loading).default(options, { send }) : [];
     const known = this.#compartments.get(url);
     const compartment = known ?? new Compartment();
@@ -123,7 +124,7 @@ class TextView {
   #report(transaction: Transaction): void {
     if (transaction.annotation(fromBun) || !(transaction.docChanged || transaction.selection)) return;
     const packet = this.#channel.outgoing(transaction.changes, transaction.newSelection);
-    this.shell.send("text", { id: this.id, ...packet, userEvent: transaction.annotation(Transaction.userEvent) });
+    this.shell.send("keel:text", { id: this.id, ...packet, userEvent: transaction.annotation(Transaction.userEvent) });
   }
 }
 

@@ -2,7 +2,8 @@ import { fileURLToPath } from "node:url";
 import type { z } from "zod";
 import { type PageDocument, pageInbox } from "../chromium/frame";
 import type { Undo } from "../core/owner";
-import { bundle } from "../shell/bundle";
+import type { PageMessages } from "../page/protocol";
+import { bundle, moduleId } from "../shell/bundle";
 import { type Remote, remote } from "../shell/messages";
 import { bufferOfFrame, type WebBuffer } from "./buffer";
 
@@ -16,9 +17,9 @@ export interface PageModule<Methods> {
 /** Declares code that runs in pages' isolated world. The file's default export takes a `PageApi` and returns the methods. */
 export function definePageModule<Methods>(file: URL): PageModule<Methods> {
   const path = fileURLToPath(file);
-  const id = Bun.hash(path).toString(36);
+  const id = moduleId(path);
   const source = async (): Promise<string> =>
-    `keel.define("${id}",(page)=>{const module={exports:{}};${await bundle(path, "cjs")}\nreturn module.exports.default(page)});`;
+    `keel.define("${id}",(page)=>{const module={exports:{}};${await bundle(path, "cjs", id)}\nreturn module.exports.default(page)});`;
   return {
     source,
     in: (document) =>
@@ -31,14 +32,21 @@ export function definePageModule<Methods>(file: URL): PageModule<Methods> {
   };
 }
 
-/** Handles what a page module sends. A page's renderer may lie, so the schema is all that can be relied on. */
-export function onPageMessage<Data>(
-  type: string,
-  schema: z.ZodType<Data>,
-  handle: (data: Data, buffer: WebBuffer, document: PageDocument) => unknown,
-): Undo {
-  return pageInbox.on(type, schema, (data, document) => {
+type PageHandler<Data> = (data: Data, buffer: WebBuffer, document: PageDocument) => unknown;
+
+function withBuffer<Data>(handle: PageHandler<Data>): (data: Data, document: PageDocument) => unknown {
+  return (data, document) => {
     const buffer = bufferOfFrame(document.frame.id);
     return buffer && handle(data, buffer, document);
-  });
+  };
+}
+
+/** Handles what a page module sends. A page's renderer may lie, so the schema is all that can be relied on. */
+export function onPageMessage<Data>(type: string, schema: z.ZodType<Data>, handle: PageHandler<Data>): Undo {
+  return pageInbox.onModule(type, schema, withBuffer(handle));
+}
+
+/** Handles what Keel's own page script reports. */
+export function onPageReport<Data>(type: keyof PageMessages, schema: z.ZodType<Data>, handle: PageHandler<Data>): Undo {
+  return pageInbox.on(type, schema, withBuffer(handle));
 }

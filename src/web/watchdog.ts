@@ -12,7 +12,7 @@ import { endsWithin } from "../core/time";
 import { listShells } from "../shell/display";
 import { isWebBuffer, type WebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
-import { onPageMessage } from "./page-module";
+import { onPageReport } from "./page-module";
 
 const intervalMs = 400;
 /** Asking costs three processes a wake-up, so it is done less often once nothing has happened for a while. */
@@ -100,6 +100,6 @@ function watchClosely(): undefined {
 
 for (const hook of [hooks.key, hooks.bufferShown, webHooks.navigated, webHooks.pressed])
   hook.on("watch for hangs closely", watchClosely);
-onPageMessage("typing", z.null(), watchClosely);
+onPageReport("typing", z.null(), watchClosely);
 
 setTimeout(patrol, intervalMs).unref();

@@ -11,7 +11,7 @@ import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { createWebBuffer, isWebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
-import { onPageMessage } from "./page-module";
+import { onPageReport } from "./page-module";
 import "./frame-requests";
 import "./popups";
 
@@ -40,7 +40,7 @@ pageInbox.on("key", keySchema, ({ seq, key }, document) => {
   receiveKey(frame.shell, frame, key);
 });
 
-onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
+onPageReport("focus", focusSchema, ({ seq }, _buffer, document) => {
   const { frame } = document;
   frame.focused = document;
   document.surface.holds(seq);
@@ -56,13 +56,13 @@ onPageMessage("focus", focusSchema, ({ seq }, _buffer, document) => {
 });
 
 // The shell sees no event when a click moves the focus from one frame to another, but it knows where the pointer is.
-onPageMessage("pressed", z.null(), async (_, buffer, { frame }) => {
+onPageReport("pressed", z.null(), async (_, buffer, { frame }) => {
   const { id, shell } = frame;
   webHooks.pressed.emit(buffer);
   if (shell.keyboard.owner !== frame && (await shell.core.isHovered(id))) followClick(id, shell);
 });
 
-onPageMessage("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {
+onPageReport("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {
   const was = buffer.editing;
   buffer.editing = editing;
   if (editing) webHooks.fieldFocused.emit(buffer, byUser);
@@ -70,14 +70,14 @@ onPageMessage("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), 
   redraw();
 });
 
-onPageMessage("title", z.string().max(1000), (title, buffer, document) => {
+onPageReport("title", z.string().max(1000), (title, buffer, document) => {
   if (!document.isTop) return;
   buffer.pageTitle = title;
   webHooks.titleChanged.emit(buffer);
   redraw();
 });
 
-onPageMessage("rootless", z.boolean(), (rootless, _buffer, document) => {
+onPageReport("rootless", z.boolean(), (rootless, _buffer, document) => {
   document.rootless = rootless;
   redraw();
 });

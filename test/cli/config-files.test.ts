@@ -1,6 +1,6 @@
 // Loading and reloading the user's files, each time in a Keel of its own.
 
-import { expect, test } from "bun:test";
+import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { evaluateCode } from "keel";
@@ -95,7 +95,7 @@ test("a part of Keel that first loads during the config is not taken back with i
     `const { pageInbox } = await import("${inbox}");
     let heard = false;
     await loadConfig();
-    pageInbox.deliver('["repl-input", [1, "x"]]', { get frame() { heard = true; return {} } });
+    pageInbox.deliver('["keel:repl-input", [1, "x"]]', { get frame() { heard = true; return {} } });
     return heard`,
   );
   expect(value).toBe(true);
@@ -159,4 +159,48 @@ test.each(["latin1", "utf16le"])("a config in %s keeps its accents, also when it
   const config = Buffer.from(`${encoding === "latin1" ? "" : "\ufeff"}import "keel"; ${note("déjà")}`, encoding);
   const { value, stderr } = await withConfig({ "config.ts": config }, "await loadConfig(); return order");
   expect([value, stderr]).toEqual([["déjà", "déjà"], ""]);
+});
+
+describe("while a config awaits", () => {
+  const define = (name) => `defineCommand({ name: "${name}", doc: "", run() {} });`;
+  const module = (code) => `import { defineCommand, loadFile } from "keel"; ${code}`;
+  const defined = `listCommands().map(({ name }) => name).filter((name) => name.startsWith("my-")).sort()`;
+
+  test("what others define is not its own, and stays at its reload", async () => {
+    const { value } = await withConfig(
+      {
+        "config.ts": module(`globalThis.reached?.(); await globalThis.gate; ${define("my-config")}`),
+        "loaded.ts": module(define("my-loaded")),
+        "imported.ts": module(`import "./deeper"; ${define("my-imported")}`),
+        "deeper.ts": module(define("my-deeper")),
+      },
+      `const [gate, reached] = [Promise.withResolvers(), Promise.withResolvers()];
+      Object.assign(globalThis, { gate: gate.promise, reached: reached.resolve });
+      const loading = loadConfig();
+      await reached.promise;
+      await Bun.sleep(0);
+      ${define("my-eval")}
+      configure({ fontSize: 30 });
+      await loadFile(configPath("loaded.ts"));
+      await import(configPath("imported.ts"));
+      gate.resolve();
+      await loading;
+      await write("config.ts", ""); await loadConfig();
+      return [setting("fontSize"), ...${defined}]`,
+    );
+    expect(value).toEqual([30, "my-deeper", "my-eval", "my-imported", "my-loaded"]);
+  });
+
+  test("what it defines afterwards, or imports, is its own", async () => {
+    const { value } = await withConfig(
+      {
+        "config.ts": module(`import "./slow"; import "./old.cjs"; await import("./late"); ${define("my-after")}`),
+        "slow.ts": module(`await Bun.sleep(1).then(() => ${define("my-slow").slice(0, -1)})`),
+        "late.ts": module(`await Bun.sleep(1); ${define("my-late")}`),
+        "old.cjs": `require("keel").${define("my-old")}`,
+      },
+      `const before = ${defined}; await write("config.ts", ""); await loadConfig(); return [before, ${defined}]`,
+    );
+    expect(value).toEqual([["my-after", "my-late", "my-old", "my-slow"], []]);
+  });
 });

@@ -211,19 +211,19 @@ function blockingIn(frame: string): Blocking | undefined {
   return buffer && blockingOf(buffer);
 }
 
-onShellMessage("blocked", z.object({ frame: z.string(), count: z.number() }), ({ frame, count }) => {
+onShellMessage("keel:blocked", z.object({ frame: z.string(), count: z.number() }), ({ frame, count }) => {
   const blocking = blockingIn(frame);
   if (blocking) blocking.count += count;
   redraw();
 });
 
-onShellMessage("blocked-page", z.string(), (url) =>
+onShellMessage("keel:blocked-page", z.string(), (url) =>
   warn(`${URL.parse(url)?.host} is on a filter list; toggle-blocker-for-site lets it through`),
 );
 
 const requested = z.object({ frame: z.string(), url: z.string(), isPage: z.boolean() });
 
-onShellMessage("document-requested", requested, ({ frame, url, isPage }) =>
+onShellMessage("keel:document-requested", requested, ({ frame, url, isPage }) =>
   prepare(blockingIn(frame), url, isPage ? url : bufferOfFrame(frame)?.url),
 );
 
@@ -233,7 +233,7 @@ const featuresSchema = z.object({
   features: z.object({ classes: names, ids: names, hrefs: names }).optional(),
 });
 
-onPageMessage("blocker-features", featuresSchema, ({ url, features }, buffer, document) => {
+onPageMessage("keel:blocker-features", featuresSchema, ({ url, features }, buffer, document) => {
   const blocking = blockingOf(buffer);
   if (!blocking?.filters || isWithin(buffer.url, blocking.exceptions)) return undefined;
   // A page from a service worker comes with no request.

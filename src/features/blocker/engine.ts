@@ -1,6 +1,6 @@
 // The filter engine, as Bun must load it.
 
-import { readFileSync } from "node:fs";
+import { readFileBytes } from "../../store/read";
 
 // Bun escapes the non-ASCII characters of regular expressions as it loads a file. The selector parser looks for one of
 // them in a pattern's source, and without this would lose the argument of every `:has-text(…)` and its like.
@@ -8,7 +8,7 @@ Bun.plugin({
   name: "extended selectors",
   setup: (build) =>
     void build.onLoad({ filter: /adblocker-extended-selectors[\\/]dist[\\/]esm[\\/]parse\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replaceAll("'(?<argument>¶*)'", String.raw`/\(\?<argument>[^*]*\*\)/`),
+      contents: readFileBytes(path).toString().replaceAll("'(?<argument>¶*)'", String.raw`/\(\?<argument>[^*]*\*\)/`),
       loader: "js",
     })),
 });

@@ -44,9 +44,9 @@ export default function hiding(page: PageApi<Element>): BlockerPage {
     start() {
       if (monitor) return;
       monitor = new DOMMonitor((update) => {
-        if (update.type === "features") page.send("blocker-features", { url: location.href, features: update });
+        if (update.type === "features") page.send("keel:blocker-features", { url: location.href, features: update });
       });
-      page.send("blocker-features", { url: location.href });
+      page.send("keel:blocker-features", { url: location.href });
       if (document.readyState === "loading") addEventListener("DOMContentLoaded", follow, { once: true });
       else follow();
     },

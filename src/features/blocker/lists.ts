@@ -1,6 +1,6 @@
 // Gets the lists, and keeps them and the engine made of them in the cache.
 
-import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import type { FiltersEngine } from "@ghostery/adblocker";
 import {
   cachePath,
@@ -9,6 +9,9 @@ import {
   errorMessage,
   expandPath,
   isDirectory,
+  readFileBytes,
+  readFileText,
+  storedLimit,
   UserError,
   version,
   warn,
@@ -70,7 +73,7 @@ async function read(source: string, isResources: boolean): Promise<string | unde
   if (isRemote(source) && !statsOf(source) && !(await download(source, isResources))) return undefined;
   try {
     const path = pathOf(source);
-    const text = isResources && isDirectory(path) ? await uBlockResources(path) : decodeText(readFileSync(path));
+    const text = isResources && isDirectory(path) ? await uBlockResources(path) : readFileText(path);
     if (isResources) adblocker.Resources.parse(text, { checksum: "" });
     return text;
   } catch (error) {
@@ -96,8 +99,8 @@ function compileApart(lists: readonly List[], resources: string | undefined): Pr
 
 function fromCache(key: string): Filters | undefined {
   try {
-    const bytes = new Uint8Array(readFileSync(cachePath("blocker", `${key}.engine`)));
-    const { reports, popups } = JSON.parse(readFileSync(cachePath("blocker", `${key}.json`), "utf8"));
+    const bytes = new Uint8Array(readFileBytes(cachePath("blocker", `${key}.engine`), storedLimit));
+    const { reports, popups } = JSON.parse(readFileText(cachePath("blocker", `${key}.json`), storedLimit));
     return { key, bytes, reports, popups, engine: adblocker.FiltersEngine.deserialize(bytes) };
   } catch {
     // Missing or damaged, so it is compiled again.

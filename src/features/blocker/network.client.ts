@@ -50,7 +50,7 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
     function count(): void {
       if (blocked++ > 0) return;
       setTimeout(() => {
-        shell.send("blocked", { frame: id, count: blocked });
+        shell.send("keel:blocked", { frame: id, count: blocked });
         blocked = 0;
       }, countEveryMs);
     }
@@ -70,10 +70,10 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
       if (match && (!isPage || (filter && refusesPages(filter)))) {
         if (redirect && !isPage) event.redirect(redirect.dataUrl);
         else event.preventDefault();
-        if (isPage) shell.send("blocked-page", url);
+        if (isPage) shell.send("keel:blocked-page", url);
         else count();
       } else if (rewrite?.url && rewrite.url !== url) event.redirect(rewrite.url);
-      else if (type.endsWith("-frame")) shell.send("document-requested", { frame: id, url, isPage });
+      else if (type.endsWith("-frame")) shell.send("keel:document-requested", { frame: id, url, isPage });
     }
 
     function onHeaders(event: RequestEvent): void {

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { readFileBytes, readFileText } from "../../store/read";
 
 interface Scriptlet {
   name: string;
@@ -22,14 +24,14 @@ export async function uBlockResources(folder: string): Promise<string> {
   }));
   const redirects = [];
   for (const [name, { alias = [] }] of files) {
-    const file = Bun.file(join(folder, "web_accessible_resources", name));
-    if (!(await file.exists())) continue;
+    const path = join(folder, "web_accessible_resources", name);
+    if (!existsSync(path)) continue;
     const isScript = name.endsWith(".js");
     redirects.push({
       name,
       aliases: [alias].flat(),
-      contentType: isScript ? "application/javascript" : `${file.type.split(";")[0]};base64`,
-      body: isScript ? await file.text() : (await file.bytes()).toBase64(),
+      contentType: isScript ? "application/javascript" : `${Bun.file(path).type.split(";")[0]};base64`,
+      body: isScript ? readFileText(path) : readFileBytes(path).toBase64(),
     });
   }
   return JSON.stringify({ scriptlets, redirects });

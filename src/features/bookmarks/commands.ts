@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import {
   abbreviatePath,
   arg,
-  confirm,
   currentWebBuffer,
   defineArg,
   defineCommand,
@@ -21,7 +20,6 @@ import {
   writeFileSafely,
   z,
 } from "keel";
-import type { Imported } from "./exchange";
 import { bookmarkSource, isScript, targetOf } from "./source";
 import {
   addBookmarks,
@@ -180,9 +178,17 @@ defineCommand({
 
 const exchange = (): typeof import("./exchange") => require("./exchange");
 
-function take({ bookmarks, skipped }: Imported): number {
-  const added = addBookmarks(bookmarks);
-  const known = bookmarks.length > added ? `; ${bookmarks.length - added} were there already` : "";
+function take(entries: Iterable<NewBookmark>): number {
+  let [usable, skipped] = [0, 0];
+  // Some entries lead nowhere that Keel can go, such as Firefox's saved queries.
+  const isUsable = ({ url }: NewBookmark): boolean => {
+    const leadsSomewhere = !url.startsWith("place:") && !!canonicalUrl(url);
+    if (leadsSomewhere) usable++;
+    else skipped++;
+    return leadsSomewhere;
+  };
+  const added = addBookmarks(Iterator.from(entries).filter(isUsable));
+  const known = usable > added ? `; ${usable - added} were there already` : "";
   echo(`Imported ${counted(added)}${known}${skipped > 0 ? `; ${skipped} had no address that can be opened` : ""}`);
   return added;
 }
@@ -205,9 +211,8 @@ defineCommand({
   name: "export-bookmarks-to-html",
   doc: "Write the bookmarks to an HTML file that other browsers import.",
   args: { file: arg.newFile("Export bookmarks to") },
-  run: async ({ file }, { interactive }) => {
+  run: ({ file }) => {
     const bookmarks = listBookmarks();
-    if (interactive && existsSync(file) && !(await confirm(`Replace ${abbreviatePath(file)}?`))) return;
     writeFileSafely(file, exchange().bookmarksAsHtml(bookmarks));
     echo(`Wrote ${counted(bookmarks.length)} to ${abbreviatePath(file)}`);
   },

@@ -1,29 +1,16 @@
 // Other browsers' bookmark files.
 
-import { existsSync, readFileSync } from "node:fs";
+import { isUtf8 } from "node:buffer";
+import { existsSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decodeHTML, decodeHTMLAttribute } from "entities";
-import { decodeText, errorMessage, isDirectory, UserError } from "keel";
-import { type Bookmark, canonicalUrl, type NewBookmark } from "./store";
-
-export interface Imported {
-  readonly bookmarks: NewBookmark[];
-  /** How many entries lead nowhere that Keel can go, such as Firefox's saved queries. */
-  readonly skipped: number;
-}
-
-function readBytes(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw new UserError(`Cannot read ${path}: ${errorMessage(error)}`);
-  }
-}
+import { decodeText, isDirectory, readFileBytes, readFileText, UserError } from "keel";
+import type { Bookmark, NewBookmark } from "./store";
 
 /** The declared character set counts only for bytes that are not Unicode: an editor may have saved the file again. */
 function decodeHtml(bytes: Buffer, path: string): string {
   const declared = /<meta[^>]+charset=["']?([\w-]+)/i.exec(bytes.toString("latin1", 0, 4000))?.[1];
-  if (!declared || /^utf/i.test(declared) || Buffer.from(bytes.toString()).equals(bytes)) return decodeText(bytes);
+  if (!declared || /^utf/i.test(declared) || isUtf8(bytes)) return decodeText(bytes);
   const iconv = require("iconv-lite") as typeof import("iconv-lite");
   const encoding = declared.replace(/^(iso-8859-1|us-ascii)$/i, "windows-1252");
   if (!iconv.encodingExists(encoding)) throw new UserError(`${path} is in ${declared}; save it as UTF-8`);
@@ -38,58 +25,56 @@ function dateOf(stamp: string | undefined): string | undefined {
   return new Date(seconds * 1000).toISOString().replace(/\.\d+/, "");
 }
 
-function usable(found: readonly NewBookmark[]): Imported {
-  const bookmarks = found.filter(({ url }) => !url.startsWith("place:") && canonicalUrl(url));
-  return { bookmarks, skipped: found.length - bookmarks.length };
-}
-
 const oneWord = (name: string | undefined): string | undefined => name?.trim().replace(/\s+/g, "-") || undefined;
 
-/** Reads the Netscape format that Chrome and Firefox export. The folders around a link become its tags. */
-export function readHtmlBookmarks(path: string): Imported {
-  const text = decodeHtml(readBytes(path), path);
-  const found: (NewBookmark & { title: string })[] = [];
-  const folders: string[] = [];
-  let heading = "";
-  new HTMLRewriter()
-    .on("h3", {
-      element: () => {
-        heading = "";
-      },
-      text: (chunk) => {
-        heading += chunk.text;
-      },
-    })
-    .on("dl", {
-      element: (list) => {
-        folders.push(decodeHTML(heading));
-        heading = "";
-        list.onEndTag(() => void folders.pop());
-      },
-    })
-    .on("a[href]", {
-      element: (link) => {
-        const value = (name: string): string => decodeHTMLAttribute(link.getAttribute(name) ?? "");
-        const tags = [...folders, ...value("tags").split(",")];
-        const [keyword, added] = [oneWord(value("shortcuturl")), dateOf(value("add_date"))];
-        found.push({ url: value("href"), title: "", tags, keyword, added });
-      },
-      text: (chunk) => {
-        const last = found.at(-1);
-        if (last) last.title += chunk.text;
-      },
-    })
-    .transform(text);
-  if (found.length === 0 && !/NETSCAPE-Bookmark-file/i.test(text)) {
-    throw new UserError(`${path} is not an HTML export of bookmarks`);
+const attribute = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*))/g;
+const textIn = (markup: string): string => decodeHTML(markup.replace(/<\/?[a-z][^<>]*>/gi, ""));
+
+function linkOf(attributes: string, markup: string, folders: readonly string[]): NewBookmark | undefined {
+  const values = new Map<string, string>();
+  for (const [, name = "", double, single, bare] of attributes.matchAll(attribute))
+    values.set(name.toLowerCase(), double ?? single ?? bare ?? "");
+  if (!values.has("href")) return undefined;
+  const value = (name: string): string => decodeHTMLAttribute(values.get(name) ?? "");
+  return {
+    url: value("href"),
+    title: textIn(markup),
+    tags: values.has("tags") ? [...folders, ...value("tags").split(",")] : folders,
+    keyword: oneWord(value("shortcuturl")),
+    added: dateOf(value("add_date")),
+  };
+}
+
+/**
+ * Reads the Netscape format that Chrome and Firefox export. The folders around a link become its tags.
+ * Links are given one by one: an HTML parser takes ten times the file's size.
+ */
+export function* readHtmlBookmarks(path: string): Generator<NewBookmark> {
+  const text = decodeHtml(readFileBytes(path), path);
+  const tag =
+    /<!--.*?(?:-->|$)|<(\/?(?:a|h3|dl|dt|dd))(?=[\s>])((?:[^<>=]+(?![^<>=])|=\s*"[^"]*"|=\s*'[^']*'|=(?!\s*["']))*)>/gis;
+  let folders: readonly string[] = [];
+  let [heading, found] = ["", false];
+  for (let match = tag.exec(text), next = match; match; match = next) {
+    next = tag.exec(text);
+    const name = match[1]?.toLowerCase();
+    const inside = text.slice(match.index + match[0].length, next?.index);
+    if (name === "h3") heading = textIn(inside);
+    if (name === "dl") [folders, heading] = [[...folders, heading], ""];
+    if (name === "/dl") folders = folders.slice(0, -1);
+    const link = name === "a" && linkOf(match[2] ?? "", inside, folders);
+    if (!link) continue;
+    found = true;
+    yield link;
   }
-  return usable(found.map((bookmark) => ({ ...bookmark, title: decodeHTML(bookmark.title) })));
+  if (!found && !/NETSCAPE-Bookmark-file/i.test(text))
+    throw new UserError(`${path} is not an HTML export of bookmarks`);
 }
 
 /** A bookmark's line is `URL TITLE`, and a quickmark's is `NAME URL`. */
 function readQutebrowserFile(path: string): NewBookmark[] {
   const isUrl = (word: string): boolean => /^([a-z][\w+.-]*:\/\/|(about|data|javascript):)/i.test(word);
-  return decodeText(readBytes(path))
+  return readFileText(path)
     .split("\n")
     .flatMap((line, index) => {
       const words = line.trim().split(/\s+/);
@@ -104,11 +89,11 @@ function readQutebrowserFile(path: string): NewBookmark[] {
 }
 
 /** Reads one of qutebrowser's two files, or both from its config folder. */
-export function readQutebrowserBookmarks(path: string): Imported {
+export function readQutebrowserBookmarks(path: string): NewBookmark[] {
   const inside = ["bookmarks/urls", "urls", "quickmarks"].map((name) => join(path, name));
   const files = isDirectory(path) ? inside.filter((file) => existsSync(file)) : [path];
   if (files.length === 0) throw new UserError(`${path} has neither bookmarks/urls nor quickmarks`);
-  return usable(files.flatMap(readQutebrowserFile));
+  return files.flatMap(readQutebrowserFile);
 }
 
 /** The Netscape format. Chrome knows no tags, so each bookmark is also in the folder of its first. */

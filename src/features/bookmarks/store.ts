@@ -59,30 +59,35 @@ const fieldsOf = ({ title, tags = [], keyword, added }: NewBookmark): Fields => 
 });
 
 /** Adds bookmarks, and returns how many are new. One that is there already gains the tags, and what else it lacks. */
-export function addBookmarks(given: readonly NewBookmark[]): number {
+export function addBookmarks(given: Iterable<NewBookmark>): number {
   const old = new Map(listBookmarks().map((bookmark) => [bookmark.url, bookmark]));
   const merged = new Map<string, NewBookmark>();
   const now = new Date().toISOString().replace(/\.\d+/, "");
-  for (const { title, tags = [], keyword, added = now, ...rest } of given) {
-    const url = checkedUrl(rest.url);
+  for (const { title, tags = [], keyword, added = now, url: typed } of given) {
+    const url = checkedUrl(typed);
     const had = merged.get(url) ?? old.get(url);
     merged.set(url, {
       url,
       title: had?.title || title,
-      tags: [...(had?.tags ?? []), ...tags],
+      tags: had?.tags ? cleanTags([...had.tags, ...tags]) : tags,
       keyword: had?.keyword ?? keyword,
       added: had ? had.added : added,
     });
   }
-  const fresh = [...merged.values()].filter(({ url }) => !old.has(url));
-  bookmarkFile.change(
-    (bookmark) => {
-      const update = old.get(bookmark.url) === bookmark ? merged.get(bookmark.url) : undefined;
-      return update && fieldsOf(update);
-    },
-    fresh.map((bookmark) => ({ url: bookmark.url, ...fieldsOf(bookmark) })),
-  );
-  return fresh.length;
+  let count = 0;
+  function* fresh(): Generator<Fields> {
+    for (const [url, bookmark] of merged) {
+      merged.delete(url);
+      if (old.has(url)) continue;
+      count++;
+      yield { url, ...fieldsOf(bookmark) };
+    }
+  }
+  bookmarkFile.change((bookmark) => {
+    const update = old.get(bookmark.url) === bookmark ? merged.get(bookmark.url) : undefined;
+    return update && fieldsOf(update);
+  }, fresh());
+  return count;
 }
 
 export function changeBookmark(url: string, changes: Partial<Bookmark>): void {

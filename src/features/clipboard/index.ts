@@ -35,7 +35,7 @@ async function copyText(text: string, what: string): Promise<string> {
   return text;
 }
 
-onPageMessage("copied", z.null(), (_, buffer) => buffer === currentBuffer() && clipboardRing.read().catch(ignore));
+onPageMessage("keel:copied", z.null(), (_, buffer) => buffer === currentBuffer() && clipboardRing.read().catch(ignore));
 
 defineCommand({
   name: "copy",

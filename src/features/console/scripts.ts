@@ -1,6 +1,5 @@
 // The scripts of a page and their source maps, which only Chromium's debugger knows for certain.
 
-import { readFile, stat } from "node:fs/promises";
 import { fileURLToPath } from "node:url";
 import { AnyMap, originalPositionFor, sourceContentFor, type TraceMap } from "@jridgewell/trace-mapping";
 import {
@@ -10,6 +9,7 @@ import {
   fromFrameUrl,
   ignore,
   type Protocol,
+  readFileText,
   schemeOf,
   valueWithin,
 } from "keel";
@@ -75,9 +75,8 @@ function shownUrl(url: string, { partition }: Frame): string {
 async function readMap(cdp: CDPSession, frame: Frame, script: Script, url: string): Promise<string> {
   if (url.startsWith("data:")) return (await fetch(url)).text();
   if (/^https?:/.test(url)) return download(cdp, script.executionContextAuxData?.frameId ?? frame.targetId, url);
-  const stats = frame.partition === "scheme-file" ? await stat(fileURLToPath(url)) : undefined;
-  if (!stats?.isFile() || stats.size > largestMap) throw new Error(`Cannot read ${url}`);
-  return readFile(fileURLToPath(url), "utf8");
+  if (frame.partition !== "scheme-file") throw new Error(`Cannot read ${url}`);
+  return readFileText(fileURLToPath(url), largestMap / 2 ** 20);
 }
 
 async function loadMap(cdp: CDPSession, frame: Frame, script: Script): Promise<TraceMap | undefined> {

@@ -85,7 +85,7 @@ defineContextMenuEntry({ label: "Copy link", contexts: ["link"], run: ({ link = 
 const text = z.string().optional();
 const clickSchema = z.object({ frame: z.string(), label: z.string(), link: text, source: text, selection: text });
 
-onShellMessage("context-menu", clickSchema, ({ frame, label, link, source, selection }) => {
+onShellMessage("keel:context-menu", clickSchema, ({ frame, label, link, source, selection }) => {
   const buffer = bufferOfFrame(frame);
   if (!buffer) return undefined;
   const { run } = entries.get(label);

@@ -32,7 +32,7 @@ export default function menus(shell: ShellApi<HTMLElement, MenuFrame>): MenuMeth
 
   shell.onFrame((frame, id) => {
     const onClick = ({ menuItem, linkURL, srcURL, selectionText }: Click): void =>
-      shell.send("context-menu", {
+      shell.send("keel:context-menu", {
         frame: id,
         label: menuItem.id,
         link: linkURL,

@@ -20,6 +20,6 @@ export default (page: PageApi<Element>): LeavePage => ({
   objects,
   watch() {
     navigation.addEventListener("navigate", onNavigate);
-    addEventListener("beforeprint", ({ isTrusted }) => isTrusted && page.send("printing", null));
+    addEventListener("beforeprint", ({ isTrusted }) => isTrusted && page.send("keel:printing", null));
   },
 });

@@ -22,7 +22,7 @@ export function watchLeaving(frame: Frame): void {
 }
 
 // The page stands still for as long as the print dialog is open, and answers again after it.
-onPageMessage("printing", z.null(), (_, buffer, { frame }) =>
+onPageMessage("keel:printing", z.null(), (_, buffer, { frame }) =>
   whileBlocked(
     buffer,
     Bun.sleep(200).then(() => frame.ping()),

@@ -6,6 +6,7 @@ import {
   currentDirectory,
   currentPane,
   currentWindow,
+  defineArg,
   defineCommand,
   defineKeys,
   defineMode,
@@ -13,6 +14,7 @@ import {
   deletePane,
   fileHooks,
   isTextBuffer,
+  promptForFile,
   run,
   showBuffer,
   spareBuffer,
@@ -201,7 +203,13 @@ defineCommand({
 defineCommand({
   name: "make-directory",
   doc: "Make a folder, and any that are missing above it.",
-  args: { directory: arg.newFile("Make folder") },
+  args: {
+    directory: defineArg(arg.newFile(), {
+      type: "new folder",
+      label: "Make folder",
+      ask: () => promptForFile("Make folder", { expect: "new" }),
+    }),
+  },
   run: ({ directory }) => actions().makeDirectory(directory),
 });
 

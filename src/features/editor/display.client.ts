@@ -28,7 +28,7 @@ export default function display(options: Display, { send }: ViewApi): Extension 
     EditorView.domEventHandlers({
       click({ target }, view) {
         const button = (target as Element).closest(".face-button");
-        if (button && view.state.selection.main.empty) send("button", view.posAtDOM(button));
+        if (button && view.state.selection.main.empty) send("keel:button", view.posAtDOM(button));
       },
     }),
     EditorState.tabSize.of(options.tabWidth),

@@ -37,4 +37,4 @@ defineMode<TextBuffer>({
 
 configure("text-buffer", { defaultModes: (modes) => [...modes, "editor-mode"] });
 
-onViewMessage("button", z.number(), (position) => runForUser("push-button", position));
+onViewMessage("keel:button", z.number(), (position) => runForUser("push-button", position));

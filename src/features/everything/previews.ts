@@ -14,6 +14,7 @@ import {
   keysByCommand,
   type Method,
   type Repository,
+  readFileStart,
   recalledText,
   valueWithin,
 } from "keel";
@@ -65,13 +66,7 @@ export async function previewFile(path: string, line = 1): Promise<EverythingPre
   const open = findFileBuffer(path);
   if (open) return previewBuffer(open, line);
   const stat = statSync(path);
-  const text = stat.isFile()
-    ? decodeText(
-        await Bun.file(path)
-          .slice(0, line > 1 ? mostBytes : 32_768)
-          .bytes(),
-      )
-    : "\0";
+  const text = stat.isFile() ? decodeText(readFileStart(path, line > 1 ? mostBytes : 32_768)) : "\0";
   if (text.includes("\0")) return prose(path, [`${stat.size.toLocaleString("en")} bytes, not text`]);
   const first = Math.max(0, line - 1 - linesBefore);
   return excerpt(path, text.split("\n", first + shownLines).slice(first));

@@ -15,6 +15,7 @@ import {
   isDirectory,
   isExternalUrl,
   openUrl,
+  readFileStart,
   run,
   setting,
   siteOf,
@@ -92,7 +93,7 @@ webHooks.loadFailed.on("redirects to other programs", async (buffer, code) => {
 const pageFiles = /\.(x?html?|pdf|png|jpe?g|gif|webp|avif|bmp|ico|svg|mp[34]|m4a|webm|og[agv]|opus|flac|wav)$/i;
 
 async function isBinary(path: string): Promise<boolean> {
-  const head = await Bun.file(path).slice(0, 4096).bytes().catch(ignore);
+  const head = await Promise.try(readFileStart, path, 4096).catch(ignore);
   const isUtf16 = head?.[0] !== undefined && head[0] + (head[1] ?? 0) === 0xff + 0xfe;
   return !isUtf16 && !!head?.includes(0);
 }

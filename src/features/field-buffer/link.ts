@@ -127,7 +127,7 @@ function findLink(document: PageDocument, id: number): Link | undefined {
 }
 
 onPageMessage(
-  "linked-field-edited",
+  "keel:linked-field-edited",
   fieldSchema.pick({ id: true, text: true }),
   async ({ id, text }, page, document) => {
     // Keys that were on their way to the page may land there just after its pane lost the focus.

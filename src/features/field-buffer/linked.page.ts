@@ -72,7 +72,7 @@ export default function linkedFields(page: PageApi<Element>): LinkedFields {
       const [id, field] = found;
       await nextTask();
       // A field that the page empties, as it does once a message is sent, does not take the buffer's text with it.
-      if (textOf(field)) page.send("linked-field-edited", { id, text: textOf(field) });
+      if (textOf(field)) page.send("keel:linked-field-edited", { id, text: textOf(field) });
     };
     addEventListener(type, report, true);
   }

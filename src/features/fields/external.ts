@@ -1,7 +1,7 @@
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { background, clipboardRing, echo, ignore, UserError, type WebBuffer, z } from "keel";
+import { background, clipboardRing, echo, ignore, readFileBytes, UserError, type WebBuffer, z } from "keel";
 import { page } from "./page";
 
 const fieldSchema = z.object({ id: z.number(), text: z.string(), secret: z.boolean() }).optional();
@@ -37,7 +37,7 @@ async function edit(command: string[], text: string): Promise<string> {
   try {
     await writeFile(file, text, { mode: 0o600 });
     const code = await Bun.spawn([...command, file], { stdio: ["ignore", "ignore", "inherit"] }).exited;
-    const edited = decodeEdited(await readFile(file), text);
+    const edited = decodeEdited(readFileBytes(file), text);
     if (code === 0) return edited;
     if (edited !== text) await clipboardRing.copy(edited);
     const saved = edited === text ? "" : ", and what it saved is on the clipboard";

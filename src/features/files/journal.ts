@@ -1,6 +1,6 @@
 // Unsaved edits, kept where they outlast a kill. A journal is lines of JSON: the whole buffer, then each change since.
 
-import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { ChangeSet, Text } from "@codemirror/state";
 import {
@@ -11,7 +11,9 @@ import {
   errorMessage,
   ignore,
   profilePath,
+  readFileBytes,
   showBuffer,
+  storedLimit,
   type TextBuffer,
   UserError,
   warn,
@@ -90,7 +92,7 @@ export function note(buffer: TextBuffer, changes: ChangeSet): void {
 }
 
 function read(path: string): Head {
-  const [first = "", ...rest] = readFileSync(path, "utf8").split("\n");
+  const [first = "", ...rest] = readFileBytes(path, storedLimit).toString().split("\n");
   const given = JSON.parse(first);
   if (given?.version > 1) throw new UserError("is from a newer Keel");
   const head = headSchema.parse(given);

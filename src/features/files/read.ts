@@ -1,6 +1,15 @@
 import * as fs from "node:fs";
 import { isolateHistory } from "@codemirror/commands";
-import { abbreviatePath, errorMessage, setting, type TextBuffer, UserError } from "keel";
+import {
+  abbreviatePath,
+  checkReadable,
+  readFileBytes,
+  readFileStart,
+  setting,
+  systemCause,
+  type TextBuffer,
+  UserError,
+} from "keel";
 import { decode, isBinary } from "./encoding";
 import { normalise, withOddEnds } from "./line-ends";
 import { type FileFormat, plainFormat, stateOf } from "./state";
@@ -22,11 +31,6 @@ export function stampOf(file: string): string | undefined {
   }
 }
 
-/** A system error without the call and the path that Node adds. */
-export function cause(error: unknown): string {
-  return errorMessage(error).replace(/^E[A-Z]+: ([^,]*).*/s, "$1");
-}
-
 export function isWritable(file: string): boolean {
   try {
     fs.accessSync(file, fs.constants.W_OK);
@@ -37,19 +41,11 @@ export function isWritable(file: string): boolean {
 }
 
 function readBytes(file: string): Buffer | undefined {
-  const stats = fs.statSync(file, { throwIfNoEntry: false });
-  if (!stats) return undefined;
-  if (!stats.isFile()) throw new Error(stats.isDirectory() ? "it is a folder" : "it is not a regular file");
+  if (!fs.statSync(file, { throwIfNoEntry: false })) return undefined;
   const limit = setting("largestFileMegabytes");
-  if (stats.size > limit * 2 ** 20) throw new Error(`it is larger than ${limit} MB`);
-  const head = Buffer.alloc(8000);
-  const handle = fs.openSync(file, "r");
-  try {
-    if (isBinary(head.subarray(0, fs.readSync(handle, head)))) throw new Error("it is a binary file");
-  } finally {
-    fs.closeSync(handle);
-  }
-  return fs.readFileSync(file);
+  checkReadable(file, limit);
+  if (isBinary(readFileStart(file, 8000))) throw new Error("it is a binary file");
+  return readFileBytes(file, limit);
 }
 
 /** A file's contents; those of a file that does not exist are empty, and have no stamp. */
@@ -63,7 +59,7 @@ export function readContents(file: string, encoding?: string): Contents {
     const { text, lineEnd, odd } = normalise(raw);
     return { text, format: { ...coding, lineEnd }, odd, stamp };
   } catch (error) {
-    throw new UserError(`Cannot open ${abbreviatePath(file)}: ${cause(error)}`);
+    throw new UserError(`Cannot open ${abbreviatePath(file)}: ${systemCause(error)}`);
   }
 }
 

@@ -8,6 +8,7 @@ import {
   echo,
   isDirectory,
   promptForFile,
+  systemCause,
   type TextBuffer,
   textHooks,
   UserError,
@@ -15,7 +16,7 @@ import {
 } from "keel";
 import { canonicalEncoding, encode, hasMark, Unencodable } from "./encoding";
 import { denormalise, oddEndsOf, withOddEnds } from "./line-ends";
-import { cause, isWritable, stampOf } from "./read";
+import { isWritable, stampOf } from "./read";
 import { type FileFormat, stateOf } from "./state";
 import { bufferOfFile, revert, setFile } from "./visit";
 
@@ -85,7 +86,8 @@ async function write(buffer: TextBuffer, file: string, copy: boolean): Promise<v
   try {
     writeFileSafely(file, bytesOf(buffer));
   } catch (error) {
-    if (!(error instanceof Unencodable)) throw new UserError(`Cannot save ${abbreviatePath(file)}: ${cause(error)}`);
+    if (!(error instanceof Unencodable))
+      throw new UserError(`Cannot save ${abbreviatePath(file)}: ${systemCause(error)}`);
     await offerUtf8(buffer, error);
     return write(buffer, file, copy);
   }

@@ -1,8 +1,8 @@
 // The Prettier that comes with Keel.
 
-import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
-import { errorMessage, projectRoot, requireTrust, type TextBuffer, UserError } from "keel";
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { checkReadable, errorMessage, projectRoot, readFileText, requireTrust, type TextBuffer, UserError } from "keel";
 import * as prettier from "prettier";
 import { pathOf } from "./format";
 
@@ -11,7 +11,7 @@ function isData(file: string): boolean {
   const name = basename(file);
   if (/\.[cm]?[jt]s$/.test(name)) return false;
   const parse = name.endsWith(".toml") ? Bun.TOML.parse : /\.json5?$/.test(name) ? Bun.JSON5.parse : Bun.YAML.parse;
-  const parsed = parse(readFileSync(file, "utf8"));
+  const parsed = parse(readFileText(file));
   const options: unknown = name.startsWith("package.") ? Object(parsed).prettier : parsed;
   return typeof options !== "string" && !JSON.stringify(options ?? {}).includes('"plugins"');
 }
@@ -22,6 +22,8 @@ export async function prettify(buffer: TextBuffer): Promise<string> {
   try {
     await prettier.clearConfigCache();
     const ignorePath = join(projectRoot(filepath), ".prettierignore");
+    const editorConfigs = [dirname(filepath), projectRoot(filepath)].map((folder) => join(folder, ".editorconfig"));
+    for (const file of [ignorePath, ...editorConfigs]) if (existsSync(file)) checkReadable(file);
     if ((await prettier.getFileInfo(filepath, { ignorePath, resolveConfig: false })).ignored) return text;
     const config = (await prettier.resolveConfigFile(filepath)) ?? undefined;
     if (config && !isData(config)) requireTrust(filepath, `${basename(config)} has Prettier run the project's code`);

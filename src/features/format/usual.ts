@@ -1,6 +1,6 @@
 // The formatter that each language has unless the user names another.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import {
   currentBuffer,
@@ -8,6 +8,7 @@ import {
   isTrustedProject,
   languageOf,
   projectRoot,
+  readFileText,
   requireTrust,
   run,
   type TextBuffer,
@@ -29,15 +30,14 @@ function forTheWeb({ directory }: TextBuffer, biomeKnows: boolean): Formatter {
 /** rustfmt does not look at Cargo.toml when it reads standard input. */
 function rustEdition(folder: string): string {
   const manifest = join(folder, "Cargo.toml");
-  const [, edition] =
-    (existsSync(manifest) && /^\s*edition\s*=\s*"(\d{4})"/m.exec(readFileSync(manifest, "utf8"))) || [];
+  const [, edition] = (existsSync(manifest) && /^\s*edition\s*=\s*"(\d{4})"/m.exec(readFileText(manifest))) || [];
   return edition ?? (folder === dirname(folder) ? "2021" : rustEdition(dirname(folder)));
 }
 
 /** rustup runs whichever toolchain such a file names, even one in the project. */
 function vetToolchain(folder: string): void {
   for (const file of ["rust-toolchain.toml", "rust-toolchain"].map((name) => join(folder, name))) {
-    if (existsSync(file) && /path|\\|\//.test(readFileSync(file, "utf8")))
+    if (existsSync(file) && /path|\\|\//.test(readFileText(file)))
       requireTrust(folder, `${file} may name a toolchain of the project's own`);
   }
   if (folder !== dirname(folder)) vetToolchain(dirname(folder));

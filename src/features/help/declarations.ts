@@ -1,7 +1,6 @@
 // Types and comments are gone when Keel runs, so those of its API are read from its source.
 
-import { readFileSync } from "node:fs";
-import { keelRoot } from "keel";
+import { keelRoot, readFileText } from "keel";
 
 export interface Declaration {
   readonly name: string;
@@ -61,7 +60,7 @@ function readAll(): Map<string, Declaration[]> {
   const files = [...new Bun.Glob("{src,schemes}/**/*.{ts,tsx}").scanSync({ cwd: keelRoot, absolute: true })];
   const inBun = files.sort().filter((file) => !/\.(page|client)\.ts$|\/client\//.test(file));
   const all = inBun.flatMap((file) => {
-    const text = readFileSync(file, "utf8");
+    const text = readFileText(file);
     return scan(file, text, exported, 0, text.length);
   });
   return Map.groupBy(all, ({ name }) => name);

@@ -1,9 +1,9 @@
 // The tutorial and the manual are the pages of docs/, with each command linked and shown with its present key.
 
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { raw } from "hono/html";
-import { html, Keys, keelRoot, listCommands, pageHref, settings } from "keel";
+import { html, Keys, keelRoot, listCommands, pageHref, readFileText, settings } from "keel";
 import { keysOfCommands, sequencesOf } from "./keys";
 import type { View } from "./page";
 import { TopicLink } from "./parts";
@@ -22,7 +22,7 @@ function chapters(): { name: string; title: string; text: string }[] {
     ...new Set([...order, ""].flatMap((start) => found.filter((name) => name.startsWith(start)).sort())),
   ].filter((name) => !generated.includes(name));
   return names.map((name) => {
-    const text = readFileSync(join(keelRoot, "docs", `${name}.md`), "utf8");
+    const text = readFileText(join(keelRoot, "docs", `${name}.md`));
     return { name, title: /^# (.*)/m.exec(text)?.[1] ?? name, text };
   });
 }

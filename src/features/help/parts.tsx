@@ -1,6 +1,14 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import type { Child } from "hono/jsx";
-import { abbreviatePath, CommandButton, keelRoot, type Markup, pageHref, type SourceLocation } from "keel";
+import {
+  abbreviatePath,
+  CommandButton,
+  keelRoot,
+  type Markup,
+  pageHref,
+  readFileText,
+  type SourceLocation,
+} from "keel";
 import type { Kind } from "./topics";
 
 export const topicHref = (kind: Kind, name: string): string => pageHref("describe", { kind, name });
@@ -63,7 +71,7 @@ export function SourceLink({ at }: { at: Place | undefined }): Markup {
 export function Excerpt({ at, before, after }: { at: Place; before: number; after: number }): Markup {
   if (!existsSync(at.file)) return <></>;
   const first = Math.max(1, at.line - before);
-  const lines = readFileSync(at.file, "utf8").split(/\r?\n/);
+  const lines = readFileText(at.file).split("\n");
   return (
     <pre class="excerpt">
       {lines.slice(first - 1, at.line + after).map((text, index) => (

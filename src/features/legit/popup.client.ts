@@ -33,7 +33,7 @@ function menu({ entries, selected }: PopupOptions, api: ViewApi): HTMLElement {
     if (keys) row.appendChild(document.createElement("kbd")).append(keys);
     row.addEventListener("mousedown", (event) => {
       event.preventDefault();
-      api.send("legit-popup-choose", index);
+      api.send("keel:legit-popup-choose", index);
     });
   }
   return dom;
@@ -43,11 +43,11 @@ export default function popup(options: PopupOptions, api: ViewApi): Extension {
   const clicks = EditorView.domEventHandlers({
     mousedown(event, view) {
       if (event.button !== 2) {
-        if (options.entries.length > 0) api.send("legit-popup-choose", -1);
+        if (options.entries.length > 0) api.send("keel:legit-popup-choose", -1);
         return false;
       }
       view.focus();
-      api.send("legit-popup-open", view.posAtCoords(event, false));
+      api.send("keel:legit-popup-open", view.posAtCoords(event, false));
       return true;
     },
   });

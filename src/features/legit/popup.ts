@@ -112,9 +112,9 @@ export async function popupKey({ name }: Key): Promise<boolean> {
   return true;
 }
 
-onViewMessage("legit-popup-choose", z.int(), choose);
+onViewMessage("keel:legit-popup-choose", z.int(), choose);
 
-onViewMessage("legit-popup-open", z.int(), async (position, buffer) => {
+onViewMessage("keel:legit-popup-open", z.int(), async (position, buffer) => {
   await closePopup();
   const [pane] = panesOf(buffer);
   if (pane) focusPane(pane);

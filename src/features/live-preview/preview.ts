@@ -6,7 +6,6 @@ import {
   coalesced,
   createWebBuffer,
   currentPane,
-  decodeText,
   definePageModule,
   deleteBuffer,
   deletePane,
@@ -18,6 +17,7 @@ import {
   type Pane,
   panesOf,
   projectRoot,
+  readFileText,
   reportError,
   type SchemeContext,
   showBuffer,
@@ -123,7 +123,7 @@ export async function respond(request: Request, { buffer, type }: SchemeContext)
   if (!isDocument) return resourceResponse(file, type) ?? missing;
   const format = /\.(md|markdown)$/i.test(file) ? "markdown" : /\.html?$/i.test(file) && "html";
   if (!format) return missing;
-  return documentResponse(render(decodeText(await Bun.file(file).bytes()), format, basename(file)).html, format);
+  return documentResponse(render(readFileText(file), format, basename(file)).html, format);
 }
 
 /** Shows a buffer in the pane after the source's, and returns what puts the panes back as they were. */

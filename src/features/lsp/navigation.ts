@@ -1,9 +1,5 @@
-// Definitions, references and symbols.
-
-import { readFileSync } from "node:fs";
 import {
   currentBuffer,
-  decodeText,
   findFileBuffer,
   ignore,
   openPeek,
@@ -11,6 +7,7 @@ import {
   type Place,
   type Point,
   projectRoot,
+  readFileText,
   run,
   showBuffer,
   type TextBuffer,
@@ -54,7 +51,7 @@ function rowMaker({ server }: Client): (found: Found) => PeekRow[] {
   const files = new Map<string, string[]>();
   const linesOf = (file: string): string[] => {
     try {
-      return (findFileBuffer(file)?.text ?? decodeText(readFileSync(file))).split(/\r\n?|\n/);
+      return (findFileBuffer(file)?.text ?? readFileText(file)).split(/\r\n?|\n/);
     } catch {
       return [];
     }

@@ -1,8 +1,8 @@
 // Fetches packages with Git and with Bun's npm client. No install script of theirs runs.
 
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { background, decodeText, flash, UserError, version, writeFileSafely } from "keel";
+import { background, flash, readFileText, UserError, version, writeFileSafely } from "keel";
 import type { LockEntry } from "./lock";
 import { downloadsPath } from "./paths";
 import type { Source } from "./source";
@@ -20,7 +20,7 @@ interface Manifest {
 
 export function manifestOf(folder: string): Manifest {
   const path = join(folder, "package.json");
-  return existsSync(path) ? (Bun.JSONC.parse(decodeText(readFileSync(path))) as Manifest) : {};
+  return existsSync(path) ? (Bun.JSONC.parse(readFileText(path)) as Manifest) : {};
 }
 
 async function execute(cwd: string, ...command: string[]): Promise<string> {
@@ -63,7 +63,7 @@ async function installTree(
   rmSync(join(folder, "package.json"), { force: true });
   writeFileSync(join(folder, "package.json"), JSON.stringify(project, null, 2));
   await execute(folder, process.execPath, ...command, "--ignore-scripts", "--save-text-lockfile");
-  return tree ?? (existsSync(lock) ? (Bun.JSONC.parse(readFileSync(lock, "utf8")) as LockEntry["tree"]) : undefined);
+  return tree ?? (existsSync(lock) ? (Bun.JSONC.parse(readFileText(lock)) as LockEntry["tree"]) : undefined);
 }
 
 async function fromGit(

@@ -1,7 +1,7 @@
 // The lock file lies in the config folder, so that it can be kept with the config and give the same versions elsewhere.
 
-import { existsSync, readFileSync } from "node:fs";
-import { decodeText, errorMessage, UserError, writeFileSafely, z } from "keel";
+import { existsSync } from "node:fs";
+import { errorMessage, readFileText, UserError, writeFileSafely, z } from "keel";
 import { lockPath } from "./paths";
 import { sourceSchema } from "./source";
 
@@ -37,7 +37,7 @@ function faultyLine(text: string): string {
 }
 
 function read(): z.infer<typeof lockSchema> {
-  const text = existsSync(lockPath()) ? decodeText(readFileSync(lockPath())) : "";
+  const text = existsSync(lockPath()) ? readFileText(lockPath()) : "";
   if (!text.trim()) return { version: 1, packages: {} };
   try {
     return lockSchema.parse(Bun.JSONC.parse(text));

@@ -1,6 +1,6 @@
 // KeePassXC, through keepassxc-cli.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { parse } from "csv-parse/sync";
 import {
@@ -13,6 +13,7 @@ import {
   flash,
   promptForFile,
   promptForString,
+  readFileText,
   UserError,
 } from "keel";
 import { type Entry, type Manager, runManager } from "./manager";
@@ -33,7 +34,7 @@ export function lastDatabase(): string | undefined {
   return [cachePath(), configPath()]
     .map((own) => `${dirname(own)}/keepassxc/keepassxc.ini`)
     .filter(existsSync)
-    .map((file) => /^LastActiveDatabase="?(.+?)"?\r?$/m.exec(readFileSync(file, "utf8"))?.[1])
+    .map((file) => /^LastActiveDatabase="?(.+?)"?\r?$/m.exec(readFileText(file))?.[1])
     .find((path) => path && existsSync(path));
 }
 

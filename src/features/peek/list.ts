@@ -1,12 +1,11 @@
-import { readFileSync } from "node:fs";
 import {
   abbreviatePath,
   type Content,
   createTextBuffer,
-  decodeText,
   deleteBuffer,
   findFileBuffer,
   listBuffers,
+  readFileText,
   reportError,
   type TextBuffer,
 } from "keel";
@@ -31,7 +30,7 @@ export function createPeek({ title, directory, mode = "peek-mode", editable = fa
 
 function linesOf(file: string): readonly string[] {
   try {
-    return (findFileBuffer(file)?.text ?? decodeText(readFileSync(file))).split(/\r\n?|\n/);
+    return (findFileBuffer(file)?.text ?? readFileText(file)).split(/\r\n?|\n/);
   } catch {
     return [];
   }

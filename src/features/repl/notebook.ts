@@ -58,13 +58,13 @@ export async function attach(buffer: Buffer): Promise<void> {
 
 const cellMessage = z.tuple([z.number(), z.string()]);
 
-onPageMessage("repl-input", cellMessage, ([id, text], buffer) => {
+onPageMessage("keel:repl-input", cellMessage, ([id, text], buffer) => {
   const cell = isNotebook(buffer) && cells.find((other) => other.id === id);
   if (cell) cell.input = text;
 });
 
 onPageMessage(
-  "repl-action",
+  "keel:repl-action",
   cellMessage,
   ([cell, command], buffer) => isNotebook(buffer) && runForUser(command, { cell }),
 );

@@ -31,13 +31,13 @@ export default function repl(page: PageApi<Element>): ReplPage {
   });
   addEventListener("input", ({ target }) => {
     const cell = (target as Element).closest(".cell");
-    if (cell && target instanceof HTMLTextAreaElement) page.send("repl-input", [idOf(cell), target.value]);
+    if (cell && target instanceof HTMLTextAreaElement) page.send("keel:repl-input", [idOf(cell), target.value]);
   });
   // htmx, in the page's own world, knows nothing of markup that is added from here.
   addEventListener("click", ({ target }) => {
     const command = (target as Element).closest<HTMLElement>("[data-command]")?.dataset.command;
     const cell = (target as Element).closest(".cell");
-    if (command && cell) page.send("repl-action", [idOf(cell), command]);
+    if (command && cell) page.send("keel:repl-action", [idOf(cell), command]);
   });
 
   return {

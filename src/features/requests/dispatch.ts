@@ -111,7 +111,7 @@ webHooks.beforeLoad.on("URL dispatchers", (url, buffer) =>
 webHooks.navigated.on("URL dispatchers", (buffer) => passed.delete(buffer));
 webHooks.frameCreated.on("URL dispatchers", (frame) => void frame.documentAdded.on(watchLinks));
 
-onPageMessage("dispatch-link", z.string().max(100_000), async (given, buffer) => {
+onPageMessage("keel:dispatch-link", z.string().max(100_000), async (given, buffer) => {
   const url = URL.parse(given)?.href;
   const target = url && (await dispatch(url, buffer));
   if (target && target !== url) await buffer.load(target);

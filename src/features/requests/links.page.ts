@@ -7,7 +7,7 @@ export default function links(page: PageApi<Element>): LinksPage {
     if (event.defaultPrevented || !schemes.includes(url.slice(0, url.indexOf(":")))) return;
     event.preventDefault();
     // A page cannot start a program unless the user has just acted in it.
-    if (navigator.userActivation.isActive) page.send("dispatch-link", url);
+    if (navigator.userActivation.isActive) page.send("keel:dispatch-link", url);
   };
   // A link that opens in another window is no navigation of this one.
   addEventListener("click", (event) => {

@@ -1,6 +1,6 @@
 // Finds and reads the scripts and styles that a buffer's settings name.
 
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { Script as Compiled } from "node:vm";
 import {
@@ -10,6 +10,7 @@ import {
   errorMessage,
   expandPath,
   isDirectory,
+  readFileBytes,
   UserError,
   type UserScriptSource,
   type WebBuffer,
@@ -45,7 +46,7 @@ const reported = new Map<string, string>();
 /** A script is fetched once in each run of Keel; what it requires, once for all. The cache stands in when offline. */
 async function download(url: string, fresh: boolean): Promise<Uint8Array> {
   const path = cachePath("user-scripts", Bun.SHA256.hash(url, "hex"));
-  if (!fresh && existsSync(path)) return readFileSync(path);
+  if (!fresh && existsSync(path)) return readFileBytes(path);
   try {
     const response = await fetch(url, { signal: AbortSignal.timeout(15_000) });
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
@@ -54,7 +55,7 @@ async function download(url: string, fresh: boolean): Promise<Uint8Array> {
     writeFileSafely(path, bytes);
     return bytes;
   } catch (error) {
-    if (existsSync(path)) return readFileSync(path);
+    if (existsSync(path)) return readFileBytes(path);
     setTimeout(() => downloads.delete(url), 60_000).unref();
     throw new UserError(`Cannot fetch ${url}: ${errorMessage(error)}`);
   }
@@ -64,7 +65,7 @@ async function bytesAt(url: URL, { folders }: Library, fresh = false): Promise<U
   if (url.protocol === "file:") {
     const path = Bun.fileURLToPath(url);
     folders.add(join(path, ".."));
-    return readFileSync(path);
+    return readFileBytes(path);
   }
   const bytes = downloads.get(url.href) ?? download(url.href, fresh);
   downloads.set(url.href, bytes);

@@ -1,5 +1,6 @@
 // The shell page: shows what Bun renders, and reports input.
 
+import { moduleMark } from "../../page/protocol";
 import { KeySurface } from "../../page/surface";
 import type { ShellApi, ShellCore, View } from "../protocol";
 import type { ControlledFrame } from "./controlled-frame";
@@ -16,7 +17,11 @@ declare const trustedTypes: { createPolicy(name: string, rules: { createHTML(htm
 trustedTypes.createPolicy("default", { createHTML: (html) => html });
 
 const surface = new KeySurface(sendAny);
-const api: ShellApi<HTMLElement, ControlledFrame> = { send: sendAny, addSlot, onFrame };
+const api: ShellApi<HTMLElement, ControlledFrame> = {
+  send: (type, data) => sendAny(moduleMark + type, data),
+  addSlot,
+  onFrame,
+};
 let focused = "shell";
 
 function colourTitleBar(): void {

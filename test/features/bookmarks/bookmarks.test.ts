@@ -2,8 +2,22 @@ import { afterEach, expect, test } from "bun:test";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
-import { listBookmarks, profilePath, run, searchBookmarks, toUrl } from "keel";
+import {
+  currentPrompt,
+  keysFor,
+  listBookmarks,
+  press,
+  profilePath,
+  run,
+  runForUser,
+  searchBookmarks,
+  toUrl,
+} from "keel";
+import { useScratchBuffer } from "../../support/in-process";
 import { scratch } from "../../support/scratch";
+import { until } from "../../support/wait";
+
+useScratchBuffer();
 
 const path = () => profilePath("bookmarks.rec");
 const brief = () => listBookmarks().map(({ url, title, tags, keyword }) => [url, title, tags, keyword]);
@@ -108,4 +122,20 @@ test("a broken file is named with its line, and addresses still open", async () 
   writeFileSync(path(), "url: https://example.org/\n\ntitle: Lost\n");
   await expect(run("bookmark-url", "example.com")).rejects.toThrow('bookmarks.rec:3: this bookmark has no "url"');
   expect(toUrl("example.com")).toBe("https://example.com/");
+});
+
+test("a command that writes a file asks before it takes one that exists", async () => {
+  const file = fileOf("precious");
+  const exporting = runForUser("export-bookmarks-to-html");
+  await until(() => currentPrompt()?.title, "Export bookmarks to");
+  await press(`${keysFor(file)} return`);
+  expect(currentPrompt().title).toBe(`Replace ${file}?`);
+  await press("n o return");
+  expect([currentPrompt().input, readFileSync(file, "utf8")]).toEqual([
+    expect.stringContaining("export.html"),
+    "precious",
+  ]);
+  await press("return y e s return");
+  await exporting;
+  expect(readFileSync(file, "utf8")).toContain("NETSCAPE");
 });

@@ -81,7 +81,7 @@ const whileOpen: [name: string, doc: string, run: (buffer: TextBuffer) => unknow
 ];
 for (const [name, doc, run] of whileOpen) textCommand(name, doc, run, {}, mode);
 
-onViewMessage("completion", z.int(), async (row, buffer) => {
+onViewMessage("keel:completion", z.int(), async (row, buffer) => {
   session().choose(buffer, row);
   await session().accept(buffer);
 });

@@ -28,7 +28,7 @@ export default function popup({ position, rows, chosen }: Popup, { send }: ViewA
     const row = element("div", index === chosen ? "chosen" : "", label, element("span", "clip muted", detail));
     row.addEventListener("mousedown", (event) => {
       event.preventDefault();
-      send("completion", index - chosen);
+      send("keel:completion", index - chosen);
     });
     return row;
   });

@@ -1,9 +1,9 @@
 // Finds out how a file is laid out.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import detectIndent from "detect-indent";
-import { decodeText, errorMessage, type Settings, type TextBuffer, warn } from "keel";
+import { errorMessage, readFileText, type Settings, type TextBuffer, warn } from "keel";
 
 type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
 
@@ -26,7 +26,7 @@ async function declared(file: string): Promise<Style> {
     const files = names.map((name) => ({
       name,
       get contents(): Buffer {
-        return Buffer.from(decodeText(readFileSync(name)));
+        return Buffer.from(readFileText(name));
       },
     }));
     const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseFromFilesSync(file, files);
