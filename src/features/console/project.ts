@@ -47,7 +47,7 @@ export function namesOf(url: string): string[] {
 
 async function filesNamed(root: string, name: string): Promise<string[]> {
   const glob = name.replace(/[^\p{L}\p{N}._-]/gu, "?");
-  const command = [...ripgrepCommand(), "--files", "--null", "--type-add", `wanted:${glob}`, "--type=wanted"];
+  const command = [...ripgrepCommand(root), "--files", "--null", "--type-add", `wanted:${glob}`, "--type=wanted"];
   const listed = await Bun.spawn(command, { cwd: root, stderr: "ignore", timeout: 3000 }).stdout.text();
   return listed.split("\0").filter((path) => path.split("/").at(-1) === name);
 }

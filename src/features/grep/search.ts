@@ -16,6 +16,7 @@ import {
   ripgrepCommand,
   setting,
   type TextBuffer,
+  trackedButIgnored,
   UserError,
 } from "keel";
 import { writeThrough } from "./write-back";
@@ -80,8 +81,11 @@ function isPattern(pattern: string): boolean {
 export async function grep(pattern: string, directory: string): Promise<number> {
   if (!isDirectory(directory)) throw new UserError(`No such folder: ${directory}`);
   const flags = ["--json", "--smart-case", "--crlf", ...(isPattern(pattern) ? [] : ["--fixed-strings"])];
-  const command = [...ripgrepCommand(), ...flags, ...setting("grepArguments"), "--regexp", pattern, "."];
-  const child = Bun.spawn(command, { cwd: directory, stdin: "ignore", stderr: "pipe" });
+  const command = [...ripgrepCommand(directory), ...flags, ...setting("grepArguments"), "--regexp", pattern];
+  const start = (paths: string[]): Bun.Subprocess<"ignore", "pipe", "pipe"> =>
+    Bun.spawn([...command, "--", ...paths], { cwd: directory, stdin: "ignore", stderr: "pipe" });
+  let child = start(["."]);
+  const tracked = trackedButIgnored(directory);
   const complaint = new Response(child.stderr).text();
   const limit = setting("grepLimit");
   let [count, stopped] = [0, false];
@@ -94,14 +98,23 @@ export async function grep(pattern: string, directory: string): Promise<number> 
     },
   };
   const pending: PeekRow[] = [];
-  const reading = (async () => {
+  const seen = new Set<string>();
+  const read = async (): Promise<void> => {
     for await (const row of rowsOf(child.stdout, directory)) {
       if (count === limit) search.stop?.();
       if (stopped) break;
+      seen.add(row.file);
       count += 1;
       pending.push(row);
     }
-  })();
+  };
+  const reading = read().then(async () => {
+    const more = (await tracked).filter((name) => !seen.has(join(directory, name)));
+    while (more.length > 0 && !stopped) {
+      child = start(more.splice(0, 1000).map((name) => `./${name}`));
+      await read();
+    }
+  });
 
   let list: Peek | undefined;
   const forget = hooks.bufferDeleted.on((buffer) => buffer === list?.buffer && search.stop?.());

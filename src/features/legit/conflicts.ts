@@ -13,7 +13,7 @@ type Side = "ours" | "theirs" | "both";
 const markers = /^<{7} .*\n((?:.*\n)*?)(?:\|{7}.*\n(?:.*\n)*?)?={7}\r?\n((?:.*\n)*?)>{7} .*\n?/gm;
 
 async function pickSide(session: Session, label: string, sides: readonly Side[]): Promise<Side> {
-  const rebasing = readOperations(session.git("conflicts")).some(({ name }) => name === "rebase");
+  const rebasing = (await readOperations(session.git("conflicts"))).some(({ name }) => name === "rebase");
   const meanings = {
     ours: rebasing ? "the branch that you are rebasing onto" : "the current branch",
     theirs: rebasing ? "your commit that is being replayed" : "what is being brought in",

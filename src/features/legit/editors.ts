@@ -1,8 +1,8 @@
 // Keel as Git's editor: the files that a running command wants edited.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { currentBuffer, endsWithin, hooks, reportError } from "keel";
+import { currentBuffer, endsWithin, hooks, readFileBytes, reportError } from "keel";
 import { MessagePage } from "./message";
 import type { Page } from "./page";
 import { PlanPage } from "./plan";
@@ -44,7 +44,7 @@ hooks.beforeExit.on("give up Git's edits", () =>
 );
 
 export async function openEditor(session: Session, { file, resume, withdrawn }: EditRequest): Promise<void> {
-  const text = decode(readFileSync(file));
+  const text = decode(readFileBytes(file));
   const comment = await commentIn(session.git("an editor"), text);
   const abandon = (): Promise<void> => end(false);
   const end = async (edited: boolean): Promise<void> => {

@@ -40,7 +40,8 @@ export function showHelp(session: Session, withSettings: boolean): void {
         .slice(0, 2)
         .map(({ sequence }) => sequence)
         .join(", "),
-      findMethod(name.split(" ")[0] ?? "", [buffer])?.doc ?? name,
+      // With arguments a command may do the opposite of what its doc says.
+      findMethod(name, [buffer])?.doc ?? name,
     ),
   );
   const prefixes = new Map(

@@ -4,6 +4,7 @@
 import {
   background,
   Cancelled,
+  confirm,
   defineStatusSection,
   echo,
   holdKeys,
@@ -18,7 +19,8 @@ import type { Session } from "./session";
 import type { Task } from "./vcs/git/operations";
 
 type Reply = PromiseWithResolvers<string>;
-type Request = { readonly file: string; readonly reply: Reply } | { readonly question: string; readonly reply: Reply };
+type Question = { readonly question: string; readonly yesOrNo?: boolean };
+type Request = ({ readonly file: string } | Question) & { readonly reply: Reply };
 
 const transferLines = /^(remote: )?(\w+ (objects|deltas):|Total \d|Delta compression).*\n?/gm;
 const running = new Set<Job>();
@@ -27,6 +29,8 @@ class Job {
   readonly stop = new AbortController();
   readonly result: Promise<string>;
   progress = "";
+  /** What the user is asked to do outside Keel. It stands in the place of the progress. */
+  notice = "";
   /** Whether it is waiting for a buffer to be edited. */
   paused = false;
   readonly #requests: Request[] = [];
@@ -39,7 +43,7 @@ class Job {
     task: Task,
     readonly network: boolean,
   ) {
-    const request = (what: { file: string } | { question: string }): Promise<string> => {
+    const request = (what: { file: string } | Question): Promise<string> => {
       const reply = Promise.withResolvers<string>();
       this.#requests.push({ ...what, reply });
       this.#wake();
@@ -60,7 +64,15 @@ class Job {
         redraw();
       },
       edit: async (file) => void (await request({ file })),
-      ask: (question) => request({ question }),
+      ask: (question, yesOrNo) => request({ question, yesOrNo }),
+      notify: (text) => {
+        this.notice = text.trim();
+        echo(this.notice);
+        return () => {
+          this.notice = "";
+          redraw();
+        };
+      },
     });
     this.result.then(end, end);
     redraw();
@@ -77,13 +89,16 @@ class Job {
   }
 }
 
-async function answer(job: Job, question: string, reply: Reply): Promise<void> {
+async function answer(job: Job, { question, yesOrNo }: Question, reply: Reply): Promise<void> {
   const secret = !/^Username|\(yes\/no/.test(question);
   const lines = question.trim().replace(/:$/, "").split("\n");
   // ssh explains an unknown host key in lines that the prompt has no room for.
   if (lines.length > 1) echo(lines.slice(0, -1).join("\n"));
   try {
-    reply.resolve(await promptForString(lines.at(-1) ?? "", { secret, history: false, signal: job.stop.signal }));
+    const { signal } = job.stop;
+    if (!yesOrNo) reply.resolve(await promptForString(lines.at(-1) ?? "", { secret, history: false, signal }));
+    else if (await confirm(lines.at(-1) ?? "", signal)) reply.resolve("yes");
+    else reply.reject(new Cancelled());
   } catch (error) {
     job.stop.abort();
     reply.reject(error);
@@ -97,7 +112,7 @@ async function follow(job: Job): Promise<void> {
     const request = await (job.network ? background : holdKeys)(job.next());
     if (!request) break;
     if ("question" in request) {
-      await answer(job, request.question, request.reply);
+      await answer(job, request, request.reply);
       continue;
     }
     const { file, reply } = request;
@@ -137,9 +152,9 @@ defineStatusSection({
   order: 45,
   css: ".status-legit { min-width: 0; color: var(--accent); cursor: pointer } .status-legit:empty { display: none }",
   render: () =>
-    working().map(({ label, progress }) => (
+    working().map(({ label, progress, notice }) => (
       <span class="clip" title="Click to cancel" {...onClick(["legit-cancel"])}>
-        {label}… {progress}
+        {label}… {notice || progress}
       </span>
     )),
 });

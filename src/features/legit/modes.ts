@@ -125,7 +125,7 @@ define("commit", "A commit message being written.", "legit-base-mode", {
     "C-c C-c | C-return": "commit-continue",
     "C-c C-k | M-q": "commit-abort",
     "M-p": "commit-previous-message",
-    "M-n": ["commit-previous-message", -1],
+    "M-n": "commit-next-message",
     "C-c ?": "commit-help",
   },
   "emacs vi-normal": { "C-x ?": "commit-help" },
@@ -162,7 +162,7 @@ defineMode<TextBuffer>({
       "C-c C-c | C-return": "rebase-continue",
       "C-c C-k | M-q": "rebase-abort",
       "M-n | M-down": "rebase-move-line",
-      "M-p | M-up": ["rebase-move-line", -1],
+      "M-p | M-up": "rebase-move-line-up",
     },
     [everywhere]: {
       ...Object.fromEntries(Object.entries(planVerbs).map(([verb, [key]]) => [key, `rebase-mark-line-${verb}`])),

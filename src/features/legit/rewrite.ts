@@ -68,7 +68,7 @@ export async function step(
     session.show(name, waiting);
     throw new UserError("Git is waiting for this buffer: finish it, or give it up");
   }
-  const operation = readOperations(git).find(({ name }) => !kind || name === kind)?.name;
+  const operation = (await readOperations(git)).find(({ name }) => !kind || name === kind)?.name;
   if (!operation) throw new UserError(`No ${kind ?? "operation"} is in progress`);
   if ((operation === "bisect" && how !== "abort") || (operation === "merge" && how === "skip"))
     throw new UserError(`A ${operation} cannot ${how} from here`);

@@ -11,6 +11,7 @@ import {
   holdKeys,
   hooks,
   listWindows,
+  projectHooks,
   promptForFile,
   reportError,
   textHooks,
@@ -101,5 +102,13 @@ textHooks.afterSave.on("legit", ({ file = "" }) => {
   const shown = listWindows().flatMap(({ workspace }) => workspace.panes.map(({ buffer }) => ownerOf(buffer)));
   for (const session of new Set(shown)) {
     if (session?.pathOf(file)) detached(() => session.refresh().then(() => updatePreview(session), reportError));
+  }
+});
+
+projectHooks.trustChanged.on("legit", (root) => {
+  for (const session of known.values()) {
+    const status = session.vcs.root === root && session.pages.get("status");
+    if (status && session.front === status)
+      detached(() => session.refresh().then(() => updatePreview(session), reportError));
   }
 });

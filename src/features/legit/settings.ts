@@ -1,4 +1,5 @@
 import { defineSetting, setting, z } from "keel";
+import { projectTrust } from "./trust";
 import type { VcsName, VcsOptions } from "./vcs/types";
 
 declare module "keel" {
@@ -70,6 +71,7 @@ defineSetting({
 
 export function vcsOptions(): VcsOptions {
   return {
+    trust: projectTrust,
     programs: { git: setting("legitGit"), hg: setting("legitMercurial"), fossil: setting("legitFossil") },
     order: setting("legitVcsOrder"),
     recentCommits: setting("legitRecentCommits"),

@@ -37,7 +37,15 @@ function upstreamRow({ name, gone, ahead, behind }: Upstream): Row {
   );
 }
 
-function headerRows({ branch, head, upstream, operations }: Status): Row[] {
+function untrustedRow(withheld: readonly string[]): Row {
+  return field(
+    "Trust",
+    styled(`read without ${oneLine(withheld.join(", "))}`, "warning"),
+    styled("  project-trust allows it", "muted"),
+  );
+}
+
+function headerRows({ branch, head, upstream, operations, withheld = [] }: Status): Row[] {
   const name =
     branch === undefined
       ? styled(`detached HEAD at ${head?.slice(0, 7)}`, "warning bold")
@@ -45,6 +53,7 @@ function headerRows({ branch, head, upstream, operations }: Status): Row[] {
   return [
     field("Branch", name, styled(head ? "" : "  no commits yet", "muted")),
     ...(upstream ? [upstreamRow(upstream)] : []),
+    ...(withheld.length > 0 ? [untrustedRow(withheld)] : []),
     ...operations.flatMap(({ name: what, detail, todo = [] }): Row[] => [
       { content: [] },
       {

@@ -24,7 +24,7 @@ import { isInside, projectRoot } from "./root";
 import { projectsThatAre, setFlag } from "./store";
 import { projectHooks } from "./trust";
 
-export { listFiles, ripgrepCommand } from "./ripgrep";
+export { listFiles, ripgrepCommand, trackedButIgnored } from "./ripgrep";
 export { isInside, projectRoot } from "./root";
 export { findProgram, isTrustedProject, projectHooks, requireTrust } from "./trust";
 

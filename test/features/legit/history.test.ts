@@ -16,7 +16,7 @@ import {
   select,
   text,
 } from "./driver";
-import { gitRepository } from "./repository";
+import { gitRepository, Repository } from "./repository";
 
 cleanUpAfterEach();
 
@@ -56,6 +56,7 @@ describe("commit", () => {
   test("a hook's failure is shown and keeps the message; its output is shown on success too", async () => {
     const repository = withStaged();
     repository.hook("pre-commit", "echo lint says no; exit 1");
+    await run("project-trust", repository.root);
     await open(repository);
     expect(await refusal(`c c m s g ${done}`)).toBe("lint says no");
     expect([line(), repository.subjects()]).toEqual(["msg", ["first"]]);
@@ -72,6 +73,7 @@ describe("commit", () => {
     repository.hook("commit-msg", 'echo Checked >> "$1"');
     repository.git("config", "commit.gpgSign", "true");
     repository.git("config", "gpg.program", "false");
+    await run("project-trust", repository.root);
     await open(repository);
     expect(await refusal(`c c x ${done}`)).toContain("failed to sign");
     repository.git("config", "commit.gpgSign", "false");
@@ -352,4 +354,27 @@ describe("log", () => {
     await keys("p return");
     expect([currentBuffer().file, line()]).toEqual([repository.path("e"), "1"]);
   });
+});
+
+test("the plan's help says which way each key moves a step", async () => {
+  const repository = gitRepository({ a: "1\n" }).commit("second", { a: "2\n" });
+  await open(repository);
+  await run("legit-rebase-interactive", "HEAD");
+  await run("rebase-help");
+  expect(diff().text).toMatch(/M-p, M-up +Move this step earlier/);
+  await run("rebase-abort");
+});
+
+// Git has had reftables since 2.45. `npm run check-platforms` runs this with such a Git.
+const hasReftables = new Repository().attempt(["git", "init", "--ref-format=reftable"]).exitCode === 0;
+
+test.if(hasReftables).each(["cherry-pick", "revert"])("a stopped %s shows in a reftable repository", async (verb) => {
+  const repository = new Repository();
+  repository.git("init", "-q", "-b", "main", "--ref-format=reftable");
+  repository.commit("first", { a: "1\n" }).commit("second", { a: "2\n" }).commit("third", { a: "3\n" });
+  repository.attempt(["git", verb, "HEAD~"]);
+  await open(repository);
+  expect(text().toLowerCase()).toContain(`${verb} in progress: ${repository.git("rev-parse", "--short=7", "HEAD~")}`);
+  await keys(`${verb === "revert" ? "V" : "A"} a`);
+  expect(text()).not.toContain("in progress");
 });

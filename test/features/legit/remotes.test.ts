@@ -1,5 +1,6 @@
-import { expect, test } from "bun:test";
-import { currentPrompt, press } from "keel";
+import { describe, expect, test } from "bun:test";
+import { chmodSync } from "node:fs";
+import { currentPrompt, press, run } from "keel";
 import { hostedUrl } from "../../../src/features/legit/vcs/hosting";
 import { until } from "../../support/wait";
 import { answer, cleanUpAfterEach, keys, lastMessage, line, open, refusal, text } from "./driver";
@@ -105,4 +106,38 @@ test.each([
   const place = { revision: "fix/a", detached: false, path: "a b#.ts", lines: [3, 5] };
   expect(hostedUrl(remote, place)).toBe(url);
   expect(() => hostedUrl("/srv/keel.git", place)).toThrow("not on a website");
+});
+
+describe("ssh's askpass", () => {
+  /** Stands in for ssh with a security key, and calls the askpass program as OpenSSH's `notify_start` does. */
+  async function withSsh(script) {
+    const { repository, remote } = diverged();
+    const ssh = repository.write({ ".git/ssh": `#!/bin/sh\n${script}\nexec sh -c "$2"\n` }).path(".git/ssh");
+    chmodSync(ssh, 0o755);
+    repository.git("config", "core.sshCommand", ssh);
+    repository.git("config", "ssh.variant", "simple");
+    repository.git("remote", "set-url", "origin", `host:${remote.root}`);
+    await run("project-trust", repository.root);
+    await open(repository);
+    return repository;
+  }
+
+  test("shows a request to touch a security key as a notice", async () => {
+    const repository = await withSsh(`SSH_ASKPASS_PROMPT=none "$SSH_ASKPASS" "Confirm user presence" >/dev/null &
+      until [ -e .git/touched ]; do sleep 0.02; done; kill $!`);
+    const fetching = press("f u");
+    await until(lastMessage, "Confirm user presence");
+    expect(currentPrompt()).toBeUndefined();
+    repository.write({ ".git/touched": "" });
+    await fetching;
+    await until(() => text().includes("behind 1"));
+  });
+
+  test("asks yes or no where ssh wants a confirmation", async () => {
+    await withSsh(`SSH_ASKPASS_PROMPT=confirm "$SSH_ASKPASS" "Allow use of key?" >/dev/null || exit 1`);
+    await keys("f u");
+    expect([currentPrompt().title, !!currentPrompt().options.secret]).toEqual(["Allow use of key?", false]);
+    await keys(answer("yes"));
+    expect(text()).toContain("behind 1");
+  });
 });

@@ -1,5 +1,5 @@
-import { expect, test } from "bun:test";
-import { chmodSync } from "node:fs";
+import { describe, expect, test } from "bun:test";
+import { chmodSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import {
@@ -8,6 +8,7 @@ import {
   isTrustedProject,
   keysFor,
   listBuffers,
+  listFiles,
   press,
   projectFileSource,
   projectRoot,
@@ -17,6 +18,7 @@ import { PathIndex } from "../../../src/features/project/paths";
 import { useScratchBuffer } from "../../support/in-process";
 import { runKeel } from "../../support/keel";
 import { scratch } from "../../support/scratch";
+import { Repository } from "../legit/repository";
 
 useScratchBuffer();
 
@@ -111,4 +113,32 @@ test("a project's own programs are found only while it is trusted", async () => 
   expect(findProgram("bin/tool", root)).toBe(join(root, "bin/tool"));
   await run("project-distrust", root);
   expect(isTrustedProject(root)).toBe(false);
+});
+
+describe("a project's files are those that Git sees", () => {
+  const listed = async (folder) => (await listFiles(folder)).sort();
+
+  test("whatever is ignored above its repository, and with those that it tracks against its own patterns", async () => {
+    const above = realpathSync(scratch({ ".gitignore": "*\n", "src/app/.gitignore": "*.log\nout/\n" }));
+    const repository = new Repository(join(above, "src/app"));
+    repository.git("init", "-q");
+    const names = ["a.txt", "sub/b.txt", "sub/kept.log", "dropped.log", "out/c.txt"];
+    repository.write(Object.fromEntries(names.map((name) => [name, "needle\n"]))).git("add", "-f", "sub/kept.log");
+    const seen = repository.git("ls-files", "--cached", "--others", "--exclude-standard").split("\n");
+    expect(await listed(repository.root)).toEqual(seen.sort());
+    expect(await listed(repository.path("sub"))).toEqual(["b.txt", "kept.log"]);
+    expect(await run("grep", "needle", repository.root)).toBe(3);
+  });
+
+  test("and outside Git, its own patterns count and those above it do not", async () => {
+    const above = scratch({
+      ".gitignore": "*\n",
+      "app/.hg/requires": "",
+      "app/.gitignore": "*.log\n",
+      "app/sub/a.txt": "",
+      "app/sub/b.log": "",
+    });
+    expect(await listed(join(above, "app"))).toEqual([".gitignore", "sub/a.txt"]);
+    expect(await listed(join(above, "app/sub"))).toEqual(["a.txt"]);
+  });
 });

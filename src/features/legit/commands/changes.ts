@@ -118,6 +118,9 @@ inMessage(
   { count: arg.count() },
   (_, { count }) => message().recallMessage(count),
 );
+inMessage("commit-next-message", "Put in a later message or abandoned draft.", { count: arg.count() }, (_, { count }) =>
+  message().recallMessage(-count),
+);
 inMessage("finish-editing", "Use this message, as :wq does in vi.", {}, () => message().finishMessage());
 inMessage("save-current-buffer", "Keep this draft among the earlier messages.", {}, () => message().keepDraft());
 

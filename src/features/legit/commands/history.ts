@@ -117,6 +117,9 @@ inPlan(
   { count: arg.count() },
   (_, { count }) => plan().moveLine(count),
 );
+inPlan("rebase-move-line-up", "Move this step earlier in the plan.", { count: arg.count() }, (_, { count }) =>
+  plan().moveLine(-count),
+);
 
 const operand = { operand: text("Command or label") };
 for (const [verb, [, doc]] of Object.entries(planVerbs)) {

@@ -1,7 +1,7 @@
 // Makes the attendant Git's editor and askpass program, through a private socket that lasts for one command.
 
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { privateFolder } from "./program";
@@ -12,9 +12,13 @@ const caller = join(import.meta.dir, "call-keel");
 export async function openChannel(attendant: Attendant): Promise<{ env: Record<string, string> } & Disposable> {
   const folder = privateFolder();
   const path = join(folder.path, "socket");
-  const answer = async (request: string): Promise<string> => {
-    const { file, question } = JSON.parse(request) as { file?: string; question?: string };
-    if (file === undefined) return attendant.ask(question ?? "");
+  const answer = async (request: string, socket: Socket): Promise<string> => {
+    const { file, question = "", kind } = JSON.parse(request) as { file?: string; question?: string; kind?: string };
+    if (kind === "none") {
+      await once(socket, "close").finally(attendant.notify(question));
+      return "";
+    }
+    if (file === undefined) return attendant.ask(question, kind === "confirm");
     await attendant.edit(file);
     return "";
   };
@@ -23,7 +27,7 @@ export async function openChannel(attendant: Attendant): Promise<{ env: Record<s
     createInterface({ input: socket })
       .on("error", () => socket.destroy())
       .once("line", (request) =>
-        answer(request).then(
+        answer(request, socket).then(
           (text) => socket.end(`${text}\n`),
           () => socket.end(),
         ),

@@ -1,5 +1,6 @@
 import { records } from "./bytes";
-import { operand, Program, privateFolder, withoutComments } from "./program";
+import { namedByFossil } from "./named";
+import { operand, Program, privateFolder, type Restraint, withoutComments } from "./program";
 import type { Change, Commit, LogQuery, Vcs, VcsOptions } from "./types";
 
 const kinds: Record<string, string> = { EDITED: "modified", ADDED: "new file", EXTRA: "" };
@@ -25,8 +26,15 @@ function parseCommit(line: string): Commit[] {
   return [{ id, short: id.slice(0, 10), parents: [], author, time, refs: tags.split(", ").filter(Boolean), subject }];
 }
 
+class FossilProgram extends Program {
+  /** TH1 hooks run with every command, and nothing turns them off. */
+  protected restraint(_args: readonly string[], query: boolean): Restraint {
+    return { needs: namedByFossil(this.root).filter((name) => !query || name === "th1-hooks") };
+  }
+}
+
 export function openFossil(root: string, options: () => VcsOptions): Vcs {
-  const fossil = new Program("fossil", root, options);
+  const fossil = new FossilProgram("fossil", root, options);
 
   /** With a limit of 0, all of them. */
   async function timeline({ scope, revision = "current", path }: LogQuery, limit: number): Promise<Commit[]> {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { encode, records } from "./bytes";
-import { operand, Program, withoutComments } from "./program";
+import { namedByMercurial } from "./named";
+import { operand, Program, type Restraint, withoutComments } from "./program";
 import type { Change, Commit, LogQuery, Vcs, VcsOptions } from "./types";
 
 const kinds: Record<string, string> = { M: "modified", A: "new file", R: "deleted", "!": "missing", "?": "" };
@@ -31,8 +32,16 @@ function parseStatus(output: string): Change[] {
   return changes.filter(({ kind, path }) => kind !== "deleted" || !changes.some(({ from }) => from === path));
 }
 
+class MercurialProgram extends Program {
+  protected restraint(_args: readonly string[], query: boolean): Restraint {
+    const named = namedByMercurial(this.root);
+    if (!query || named.length === 0) return { needs: named };
+    return { needs: [], env: { HGRCSKIPREPO: "1" } };
+  }
+}
+
 export function openMercurial(root: string, options: () => VcsOptions): Vcs {
-  const hg = new Program("hg", root, options);
+  const hg = new MercurialProgram("hg", root, options);
   const revisions = ({ scope, revision = ".", path }: LogQuery): string[] => [
     "--rev",
     scope ? "reverse(all())" : `reverse(::${JSON.stringify(revision)})`,
@@ -70,7 +79,18 @@ export function openMercurial(root: string, options: () => VcsOptions): Vcs {
         currentBranch(),
         log({}, 0, options().recentCommits),
       ]);
-      return { branch, head: recent[0]?.id, changes, recent, operations: [], stashes: [], unpushed: [], unpulled: [] };
+      const withheld = hg.isTrusted ? [] : namedByMercurial(root);
+      return {
+        branch,
+        head: recent[0]?.id,
+        changes,
+        recent,
+        withheld,
+        operations: [],
+        stashes: [],
+        unpushed: [],
+        unpulled: [],
+      };
     },
     async branches() {
       const [names, current] = await Promise.all([hg.read(["branches", "-T{branch}\\n"]), currentBranch()]);

@@ -67,8 +67,16 @@ export function privateFolder(): { path: string; write(name: string, text: strin
   };
 }
 
+/** How a command runs in a repository that is not trusted. */
+export interface Restraint {
+  /** The repository's programs that it cannot do without. If there are any, it waits for trust. */
+  readonly needs: readonly string[];
+  /** What keeps it from the others. */
+  readonly env?: Readonly<Record<string, string>>;
+}
+
 /** One system's program, run in one repository. */
-export class Program {
+export abstract class Program {
   readonly journal: JournalEntry[] = [];
 
   constructor(
@@ -88,7 +96,21 @@ export class Program {
     return settled(`${stderr}${stdout}`);
   }
 
+  get isTrusted(): boolean {
+    return this.options().trust?.has(this.root) ?? true;
+  }
+
   async run(args: readonly string[], options: RunOptions = {}): Promise<Finished> {
+    if (this.isTrusted) return this.runAsIs(args, options);
+    const { needs, env } = await this.restraint(args, options.query ?? false);
+    if (needs.length === 0) return this.runAsIs(args, { ...options, env: { ...options.env, ...env } });
+    await this.options().trust?.demand(this.root, needs);
+    return this.runAsIs(args, options);
+  }
+
+  protected abstract restraint(args: readonly string[], query: boolean): Restraint | Promise<Restraint>;
+
+  protected async runAsIs(args: readonly string[], options: RunOptions): Promise<Finished> {
     const { programs, verbose } = this.options();
     const [binary = this.name, ...first] = programs[this.name];
     const path = Bun.which(binary, { PATH: process.env.PATH });

@@ -2,7 +2,16 @@
 
 export type VcsName = "git" | "fossil" | "hg";
 
+/** Decides whether the programs that a repository names, such as its hooks and filters, may run. */
+export interface Trust {
+  has(root: string): boolean;
+  /** Resolves once the repository is trusted, and rejects if it is not to be. */
+  demand(root: string, programs: readonly string[]): Promise<void>;
+}
+
 export interface VcsOptions {
+  /** Without it, every repository is trusted. */
+  readonly trust?: Trust;
   /** Each program, with any arguments that come before those of a command. */
   readonly programs: Readonly<Record<VcsName, readonly string[]>>;
   /** Which system wins in a folder that several manage. */
@@ -69,6 +78,8 @@ export interface Status {
   readonly head?: string;
   readonly upstream?: Upstream;
   readonly operations: readonly Operation[];
+  /** What the repository names and this status was read without, as it is not trusted. */
+  readonly withheld?: readonly string[];
   readonly changes: readonly Change[];
   readonly stashes: readonly Commit[];
   readonly unpushed: readonly Commit[];
@@ -104,7 +115,10 @@ export interface Attendant {
   progress(line: string): void;
   /** Resolves when the file has been edited. */
   edit(file: string): Promise<void>;
-  ask(question: string): Promise<string>;
+  /** To a question of yes or no, any answer is a yes. */
+  ask(question: string, yesOrNo?: boolean): Promise<string>;
+  /** Shows what needs no answer, such as a request to touch a security key, until the result is called. */
+  notify(text: string): () => void;
 }
 
 export interface JournalEntry {

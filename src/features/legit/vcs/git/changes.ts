@@ -1,7 +1,8 @@
 // Moving changes between the work tree, the index and nowhere.
 
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { readFileBytes, storedLimit } from "../../../../store/read";
 import { encode } from "../bytes";
 import { type Change, VcsError } from "../types";
 import { savingFirst } from "./discarded";
@@ -90,7 +91,7 @@ export function takeSide(git: GitProgram, conflicts: readonly Change[], side: "o
 
 export function hasConflictMarkers(git: GitProgram, path: string): boolean {
   try {
-    return /^<{7} .*^>{7} /ms.test(readFileSync(at(git.root, path), "latin1"));
+    return /^<{7} .*^>{7} /ms.test(readFileBytes(at(git.root, path), storedLimit).toString("latin1"));
   } catch {
     return false;
   }
@@ -102,7 +103,7 @@ export const patternFor = (path: string): string => `/${path.replace(/[\\*?[]| $
 /** Adds a pattern to the top `.gitignore`, or to the list that only this clone has. */
 export function ignore(git: GitProgram, pattern: string, shared: boolean): void {
   const file = shared ? join(git.root, ".gitignore") : resolve(git.commonDir, "info/exclude");
-  const old = existsSync(file) ? readFileSync(file, "latin1") : "";
+  const old = existsSync(file) ? readFileBytes(file).toString("latin1") : "";
   const end = old.includes("\r\n") ? "\r\n" : "\n";
   mkdirSync(dirname(file), { recursive: true });
   appendFileSync(file, encode(`${old === "" || old.endsWith("\n") ? "" : end}${pattern}${end}`));

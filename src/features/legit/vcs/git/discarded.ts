@@ -1,9 +1,10 @@
 // Keeps what is about to be thrown away, in `keel-discarded/NUMBER/` of the Git folder: `before/` and `after/` hold
 // plain copies of the files, `record.json` lists them, and `objects.pack` has what only the index or a stash held.
 
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
+import { readFileBytes, storedLimit } from "../../../../store/read";
 import { encode, records } from "../bytes";
 import { type Commit, VcsError } from "../types";
 import { at, filesAt, fingerprint, isPlainFile, mirrorFile } from "./files";
@@ -100,7 +101,7 @@ export async function savingFirst<T>(
 
 function readRecord(folder: string): Saved {
   try {
-    return recordSchema.parse(JSON.parse(readFileSync(join(folder, "record.json"), "utf8")));
+    return recordSchema.parse(JSON.parse(readFileBytes(join(folder, "record.json"), storedLimit).toString()));
   } catch {
     throw new VcsError(`The record in ${folder} cannot be read. Its before folder has the files; delete it to go on`);
   }
@@ -132,7 +133,7 @@ export async function restoreDiscarded(git: GitProgram, back = 1): Promise<strin
   const steps = [];
   for (const path of paths) steps.push(await planReturn(git, folder, path));
   const pack = join(folder, "objects.pack");
-  if (existsSync(pack)) await git.write(["unpack-objects", "-q"], { input: readFileSync(pack) });
+  if (existsSync(pack)) await git.write(["unpack-objects", "-q"], { input: readFileBytes(pack, 4 * storedLimit) });
   if (stash) await git.write(["stash", "store", `--message=${stash.subject}`, stash.id]);
   // What was staged since stays staged.
   if (index && Bun.deepEquals(await indexEntries(git, paths), index.after)) {

@@ -1,6 +1,7 @@
 // Files of a work tree as Git sees them: bytes or a link's target, under a name that need not be UTF-8.
 
 import * as fs from "node:fs";
+import { readFileBytes, storedLimit } from "../../../../store/read";
 import { decode, encode } from "../bytes";
 
 // Bun's path functions would replace the lone surrogates that stand for stray bytes.
@@ -21,7 +22,8 @@ export function fingerprint(root: string, path: string): string {
   const stats = statOf(root, path);
   if (!stats) return "";
   if (stats.isSymbolicLink()) return `link ${fs.readlinkSync(at(root, path), "latin1")}`;
-  return `${stats.mode & 0o100} ${Bun.hash(fs.readFileSync(at(root, path)))}`;
+  if (!stats.isFile() || stats.size > storedLimit * 2 ** 20) return `${stats.mode} ${stats.size} ${stats.mtimeMs}`;
+  return `${stats.mode & 0o100} ${Bun.hash(readFileBytes(at(root, path), storedLimit))}`;
 }
 
 export const isPlainFile = (root: string, path: string): boolean => statOf(root, path)?.isFile() ?? false;

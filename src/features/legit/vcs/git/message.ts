@@ -1,7 +1,8 @@
 // Commit messages. Git runs only once the message is written, so a hook that fails cannot take the buffer away.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { readFileBytes } from "../../../../store/read";
 import { decode } from "../bytes";
 import { privateFolder } from "../program";
 import { type Attendant, type Draft, VcsError } from "../types";
@@ -29,7 +30,7 @@ async function firstText(git: GitProgram, amend: boolean): Promise<[text: string
   if (!template) return [""];
   const file = resolve(git.root, template);
   if (!existsSync(file)) throw new VcsError(`The commit template ${file} does not exist`);
-  return [decode(readFileSync(file)), "template"];
+  return [decode(readFileBytes(file)), "template"];
 }
 
 async function prepared(git: GitProgram, amend: boolean): Promise<string> {
@@ -41,7 +42,7 @@ async function prepared(git: GitProgram, amend: boolean): Promise<string> {
   using folder = privateFolder();
   const file = folder.write("COMMIT_EDITMSG", text || "\n");
   await git.write(["hook", "run", "--ignore-missing", "prepare-commit-msg", "--", file, ...source]);
-  return decode(readFileSync(file));
+  return decode(readFileBytes(file));
 }
 
 export async function draft(git: GitProgram, switches: readonly string[] = []): Promise<Draft> {

@@ -1,12 +1,14 @@
 // Runs Git through simple-git. The one place that tames the user's configuration.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { simpleGit } from "simple-git";
+import { readFileBytes } from "../../../../store/read";
 import { decode, encode } from "../bytes";
 import { openChannel } from "../channel";
-import { type Finished, Program, type RunOptions, settled } from "../program";
+import { type Finished, Program, type Restraint, type RunOptions, settled } from "../program";
 import type { JournalEntry } from "../types";
+import { Named } from "./named";
 
 const alwaysConfig = ["color.ui=false", "core.fsmonitor=false", "log.showSignature=false"];
 
@@ -27,6 +29,18 @@ const queryConfig = [
 const foreign =
   /^GIT_(DIR|WORK_TREE|COMMON_DIR|INDEX_FILE|OBJECT_DIRECTORY|PREFIX|CONFIG_PARAMETERS|DIFF_OPTS|REFLOG_ACTION|\w+_PATHSPECS)$/;
 
+const offline = { GIT_ALLOW_PROTOCOL: "none" };
+
+/** Unlike `-c`, this takes any name, even one with an equals sign. */
+function configEnvironment(settings: readonly [key: string, value: string][]): Record<string, string> {
+  const given = Number(process.env.GIT_CONFIG_COUNT ?? 0);
+  const pairs = settings.flatMap(([key, value], index) => [
+    [`GIT_CONFIG_KEY_${given + index}`, key],
+    [`GIT_CONFIG_VALUE_${given + index}`, value],
+  ]);
+  return { ...Object.fromEntries(pairs), GIT_CONFIG_COUNT: String(given + settings.length) };
+}
+
 /** A pathspec for exactly this path. `--literal-pathspecs` would also reach the user's hooks. */
 export const literal = (path: string): string => `:(literal)${path}`;
 
@@ -41,6 +55,29 @@ export class GitProgram extends Program {
   /** The folder with the references, which linked work trees share. */
   commonDir = "";
 
+  #beganRebase = false;
+  #named: Promise<Named> | undefined;
+
+  /** The programs that the repository names. */
+  async named(): Promise<Named> {
+    const reading = this.#named;
+    const known = await reading?.catch(() => undefined);
+    if (known?.isCurrent) return known;
+    const ask = async (folder: string, args: readonly string[]): Promise<string> => {
+      // A submodule that Git cannot open has no say. For the repository itself, the failure is the user's to see.
+      const options = { query: true, env: offline, accept: folder === this.root ? [0] : [0, 128] };
+      return (await this.runAsIs([...(folder === this.root ? [] : ["-C", folder]), ...args], options)).stdout;
+    };
+    if (!this.#named || this.#named === reading) this.#named = Named.read(this.root, ask);
+    return this.#named;
+  }
+
+  /** The id that a reference such as `CHERRY_PICK_HEAD` holds. In a reftable repository it is no file. */
+  async pseudoRef(name: string): Promise<string | undefined> {
+    const mayExist = [name, "reftable"].some((file) => existsSync(join(this.gitDir, file)));
+    return mayExist ? this.resolve(name) : undefined;
+  }
+
   /** Saves running Git to learn that there are none. */
   mayHaveStashes(): boolean {
     return ["logs/refs/stash", "reftable"].some((name) => existsSync(join(this.commonDir, name)));
@@ -49,7 +86,7 @@ export class GitProgram extends Program {
   /** The text of a file in `gitDir`, if it is there. */
   stateFile(name: string): string | undefined {
     try {
-      return decode(readFileSync(join(this.gitDir, name)));
+      return decode(readFileBytes(join(this.gitDir, name)));
     } catch {
       return undefined;
     }
@@ -64,6 +101,21 @@ export class GitProgram extends Program {
     if (!/^[^-^]/.test(revision)) return undefined;
     const args = ["rev-parse", "--verify", "--quiet", `${revision}^{commit}`];
     return (await this.read(args, { accept: [0, 1, 128] })).trim() || undefined;
+  }
+
+  protected async restraint(args: readonly string[], query: boolean): Promise<Restraint> {
+    const named = await this.named();
+    const command = args.find((word, index) => !word.startsWith("-") && args[index - 1] !== "-c") ?? "";
+    const needs = [...named.uncontrollable, ...(query ? [] : named.neededBy(command))];
+    const goesOn = command === "rebase" && args.some((word) => /^--(continue|skip)$/.test(word));
+    // The steps of a rebase that began here are the user's own.
+    this.#beganRebase ||= command === "rebase" && !goesOn && !args.includes("--abort");
+    if (goesOn && !this.#beganRebase)
+      needs.push(...(this.stateFile("rebase-merge/git-rebase-todo")?.match(/^\s*(x|exec)\s.*/gm) ?? []));
+    const settings = [...named.overrides];
+    // Where the hooks are is also a question that Keel asks.
+    if (named.hasOwnHooks && command !== "rev-parse") settings.push(["core.hooksPath", "/dev/null"]);
+    return { needs, env: { ...configEnvironment(settings), ...(named.namesTransport && offline) } };
   }
 
   protected override async spawn(
@@ -90,7 +142,12 @@ export class GitProgram extends Program {
       // The program, the settings and the environment are the user's own or Keel's, never a repository's.
       allowConfig: ["*"],
       allowEnvironment: Object.keys(env),
-      unsafe: { allowUnsafeCustomBinary: true, allowUnsafeConfigEnvCount: true, allowAbbreviatedOptions: true },
+      unsafe: {
+        allowUnsafeCustomBinary: true,
+        allowUnsafeConfigPaths: true,
+        allowUnsafeConfigEnvCount: true,
+        allowAbbreviatedOptions: true,
+      },
       // A hook or an ssh master may leave a child behind that holds the pipes open.
       completion: { onClose: true, onExit: query ? false : 500 },
       input: () => input,

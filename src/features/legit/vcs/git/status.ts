@@ -76,7 +76,7 @@ export async function readChanges(git: GitProgram): Promise<{ changes: Change[];
 }
 
 /** What is in progress, whoever began it. */
-export function readOperations(git: GitProgram): Operation[] {
+export async function readOperations(git: GitProgram): Promise<Operation[]> {
   const has = (name: string): boolean => existsSync(join(git.gitDir, name));
   const line = (name: string): string => git.stateFile(name)?.split("\n")[0] ?? "";
   const found: Operation[] = [];
@@ -97,21 +97,23 @@ export function readOperations(git: GitProgram): Operation[] {
   if (has("MERGE_HEAD")) found.push({ name: "merge", detail: line("MERGE_MSG") });
   // Between two commits of a series, only the sequencer's list tells that it goes on.
   const next = line("sequencer/todo");
-  for (const [name, file, verb] of [
+  for (const [name, reference, verb] of [
     ["cherry-pick", "CHERRY_PICK_HEAD", "pick"],
     ["revert", "REVERT_HEAD", "revert"],
   ] as const) {
-    if (!folder && (has(file) || next.startsWith(verb))) found.push({ name, detail: line(file).slice(0, 7) });
+    const id = folder ? undefined : await git.pseudoRef(reference);
+    if (id || (!folder && next.startsWith(verb))) found.push({ name, detail: id?.slice(0, 7) ?? "" });
   }
   if (has("BISECT_LOG")) found.push({ name: "bisect", detail: `from ${line("BISECT_START")}` });
   return found;
 }
 
 export async function readStatus(git: GitProgram, mayRepeat = true): Promise<Status> {
-  const [{ changes, headers }, recent, stashes] = await Promise.all([
+  const [{ changes, headers }, recent, stashes, operations] = await Promise.all([
     readChanges(git),
     log(git, {}, 0, git.options().recentCommits),
     git.mayHaveStashes() ? log(git, { revision: "refs/stash", reflog: true }, 0, 1000) : [],
+    readOperations(git),
   ]);
   const [head, branch, name, counts] = ["oid", "head", "upstream", "ab"].map((key) => headers.get(`branch.${key}`));
   const [ahead = 0, behind = 0] = counts?.match(/\d+/g)?.map(Number) ?? [];
@@ -129,7 +131,8 @@ export async function readStatus(git: GitProgram, mayRepeat = true): Promise<Sta
     head: head === "(initial)" ? undefined : head,
     branch: branch === "(detached)" ? undefined : branch,
     upstream: name ? { name, gone: !counts && head !== "(initial)", ahead, behind } : undefined,
-    operations: readOperations(git),
+    operations,
+    withheld: git.isTrusted ? [] : (await git.named()).settings.filter((key) => key.startsWith("filter.")),
     changes: files,
     stashes: stashes.map((stash, index) => ({ ...stash, selector: `stash@{${index}}` })),
     unpushed,
