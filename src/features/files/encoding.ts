@@ -1,22 +1,13 @@
 // Bytes to text and back, without loss. A byte that is invalid in its encoding becomes the lone surrogate U+DC00 + byte.
 
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
+import { decodeExactly, hasMark, iconv, marks, utf8Unit } from "./codec";
+import { declaredEncoding } from "./declared";
+import type { Guess } from "./legacy";
 import type { FileFormat } from "./state";
+import { unmarkedUtf16 } from "./utf16";
 
 type Coding = Omit<FileFormat, "lineEnd">;
-
-const iconv = (): typeof import("iconv-lite") => require("iconv-lite");
-
-const sampleSize = 1 << 16;
-const marks: Record<string, Buffer> = {
-  "utf-8": Buffer.from([0xef, 0xbb, 0xbf]),
-  "utf-16le": Buffer.from([0xff, 0xfe]),
-  "utf-16be": Buffer.from([0xfe, 0xff]),
-};
-
-/** Over bytes read as Latin-1: a valid UTF-8 sequence, or else one stray byte. */
-const utf8Unit =
-  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}|[\x80-\xff]/g;
 
 const escapeByte = (byte: number): string => String.fromCharCode(0xdc00 + byte);
 
@@ -30,23 +21,9 @@ export class Unencodable extends Error {
   }
 }
 
-/** UTF-16 without a mark gives itself away by a zero in every other byte. */
-function unmarkedUtf16(sample: Buffer): string | undefined {
-  const units = sample.length >> 1;
-  const isText = (byte = 0): boolean => byte >= 32 || (byte >= 9 && byte <= 13);
-  let [little, big] = [0, 0];
-  for (let at = 0; at < units * 2; at += 2) {
-    if (sample[at] === 0 && sample[at + 1] === 0) return undefined;
-    if (sample[at + 1] === 0 && isText(sample[at])) little++;
-    if (sample[at] === 0 && isText(sample[at + 1])) big++;
-  }
-  if (units < 2 || Math.max(little, big) < units * 0.6) return undefined;
-  return little > big ? "utf-16le" : "utf-16be";
-}
-
 function unicodeCoding(head: Buffer): Coding | undefined {
   const marked = Object.entries(marks).find(([, mark]) => head.subarray(0, mark.length).equals(mark))?.[0];
-  const encoding = marked ?? (head.includes(0) ? unmarkedUtf16(head) : undefined);
+  const encoding = marked ?? unmarkedUtf16(head);
   return encoding === undefined ? undefined : { encoding, bom: !!marked };
 }
 
@@ -57,35 +34,36 @@ export function isBinary(bytes: Buffer): boolean {
   return head.includes(Buffer.alloc(3)) && head.toString("utf16le").includes("\0");
 }
 
-function guessLegacy(sample: Buffer): string {
-  const guesses = (require("chardet") as typeof import("chardet"))
-    .analyse(sample)
-    .filter(({ name }) => !/^(UTF|ASCII|ISO-2022)/.test(name) && iconv().encodingExists(name));
-  // The detector needs many characters to be sure of Japanese, but a run of kana is no accident.
-  const japanese = ["shift_jis", "euc-jp"].find((name) => /[ぁ-ヿ]{3}/.test(decodeExactly(sample, name) ?? ""));
-  if (japanese) return japanese;
-  // In Latin scripts most letters are ASCII, so whole words of other bytes rule them out.
-  const text = sample.toString("latin1");
-  const inWords = (text.match(/[\x80-\xff]{3,}/g) ?? []).join("").length;
-  const latin = /^(ISO-8859-[129]|windows-125[0247])$/;
-  const foreign =
-    inWords * 2 > (text.match(/[\x80-\xff]/g) ?? []).length && guesses.find(({ name }) => !latin.test(name));
-  if (foreign) return foreign.name.toLowerCase();
-  // With little to go on, the detector's scores are noise, and Western European text is the likeliest.
-  const western = guesses.find(({ name }) => /^(ISO-8859-1|windows-1252)$/.test(name))?.confidence ?? 0;
-  const [best] = guesses;
-  return best && best.confidence > Math.max(western + 5, 15) ? best.name.toLowerCase() : "windows-1252";
-}
+const legacy = (): typeof import("./legacy") => require("./legacy");
 
-function detect(bytes: Buffer): Coding {
-  const unicode = unicodeCoding(bytes.subarray(0, 8000));
-  if (unicode) return unicode;
-  if (isUtf8(bytes)) return { encoding: "utf-8", bom: false };
-  const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 200);
-  const sample = bytes.subarray(start, start + sampleSize);
+/** UTF-8 with a few stray bytes is still UTF-8. */
+function guess(bytes: Buffer): Guess {
+  const sample = legacy().nonAsciiLines(bytes);
   const units = sample.toString("latin1").match(utf8Unit) ?? [];
   const strays = units.filter((unit) => unit.length === 1).length;
-  return { encoding: strays * 2 <= units.length ? "utf-8" : guessLegacy(sample), bom: false };
+  if (strays * 2 > units.length) return legacy().guessLegacy(sample);
+  if (strays * 8 <= units.length) return { encoding: "utf-8" };
+  // Short Chinese, Korean or Thai text is often half valid by chance.
+  const other = legacy().guessLegacy(sample);
+  const isWide = /^(gb|big5|euc|shift|windows-874)/.test(other.encoding) && !other.doubts && strays > 1;
+  return isWide ? other : { encoding: "utf-8", doubts: [other.encoding] };
+}
+
+function detect(bytes: Buffer): Coding & Guess {
+  const unicode = unicodeCoding(bytes.subarray(0, 8000));
+  if (unicode) return unicode;
+  const declared = declaredEncoding(bytes);
+  const valid = isUtf8(bytes);
+  if (!declared) return { ...(valid ? { encoding: "utf-8" } : guess(bytes)), bom: false };
+  if (isAscii(bytes) || (valid && declared === "utf-8")) return { encoding: declared, bom: false };
+  // A file that was converted often keeps its old declaration, and legacy text of any length is never valid UTF-8.
+  if (valid) {
+    const isChance = /^(gb|big5|euc|s.*jis|cp9)/.test(declared) && !/[^\0-\u07ff]/.test(bytes.toString());
+    return { encoding: isChance ? declared : "utf-8", doubts: [isChance ? "utf-8" : declared], bom: false };
+  }
+  if (declared !== "utf-8" && decodeExactly(bytes, declared) !== undefined) return { encoding: declared, bom: false };
+  const { encoding, doubts = [] } = guess(bytes);
+  return { encoding: declared, doubts: [encoding, ...doubts].filter((other) => other !== declared), bom: false };
 }
 
 function decodeUtf8(bytes: Buffer): string {
@@ -95,12 +73,6 @@ function decodeUtf8(bytes: Buffer): string {
     .replace(utf8Unit, (unit) =>
       unit.length > 1 ? Buffer.from(unit, "latin1").toString() : escapeByte(unit.charCodeAt(0)),
     );
-}
-
-/** The text of `bytes`, if it would be written back as the same. */
-function decodeExactly(bytes: Buffer, encoding: string): string | undefined {
-  const text = iconv().decode(bytes, encoding, { stripBOM: false });
-  return !text.includes("\ufffd") && iconv().encode(text, encoding).equals(bytes) ? text : undefined;
 }
 
 function decodeLegacy(bytes: Buffer, encoding: string): string {
@@ -125,19 +97,8 @@ function decodeLegacy(bytes: Buffer, encoding: string): string {
   return parts.join("");
 }
 
-/** The one spelling of an encoding's name, or nothing for a name that is unknown or cannot be edited safely. */
-export function canonicalEncoding(name: string): string | undefined {
-  const lower = name.toLowerCase().replace(/^utf-?(8|16le|16be)$/, "utf-$1");
-  const unsupported = /^(utf|ucs|unicode|cesu|base64|hex|binary)/.test(lower);
-  return lower in marks || (!unsupported && iconv().encodingExists(lower)) ? lower : undefined;
-}
-
-export function hasMark(encoding: string): boolean {
-  return encoding in marks;
-}
-
 /** Decodes as `encoding`, or else as the bytes suggest. */
-export function decode(all: Buffer, encoding?: string): Coding & { text: string } {
+export function decode(all: Buffer, encoding?: string): Coding & Guess & { text: string } {
   const mark = encoding === undefined ? undefined : marks[encoding];
   const coding = encoding ? { encoding, bom: !!mark && all.subarray(0, mark.length).equals(mark) } : detect(all);
   const bytes = all.subarray(coding.bom ? marks[coding.encoding]?.length : 0);

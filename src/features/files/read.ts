@@ -20,6 +20,8 @@ export interface Contents {
   /** The places of the line ends that differ from the format's. */
   readonly odd: readonly number[];
   readonly stamp?: string;
+  /** Where the encoding is a guess, the others that it could be. */
+  readonly doubts?: readonly string[];
 }
 
 export function stampOf(file: string): string | undefined {
@@ -55,16 +57,16 @@ export function readContents(file: string, encoding?: string): Contents {
     const stamp = stampOf(file);
     const bytes = readBytes(file);
     if (!bytes) return { text: "", format: plainFormat, odd: [] };
-    const { text: raw, ...coding } = decode(bytes, encoding);
+    const { text: raw, doubts, ...coding } = decode(bytes, encoding);
     const { text, lineEnd, odd } = normalise(raw);
-    return { text, format: { ...coding, lineEnd }, odd, stamp };
+    return { text, format: { ...coding, lineEnd }, odd, stamp, doubts };
   } catch (error) {
     throw new UserError(`Cannot open ${abbreviatePath(file)}: ${systemCause(error)}`);
   }
 }
 
 /** Gives a buffer other contents in one step that can be undone. Points in text that stays the same stay with it. */
-export function replaceContents(buffer: TextBuffer, { text, format, odd }: Contents): void {
+export function replaceContents(buffer: TextBuffer, { text, format, odd, doubts }: Contents): void {
   const old = buffer.text;
   const most = Math.min(old.length, text.length);
   let [head, tail] = [0, 0];
@@ -80,5 +82,5 @@ export function replaceContents(buffer: TextBuffer, { text, format, odd }: Conte
     }),
   );
   if (position > head && position < old.length - tail) buffer.point.moveToLine(line.number, column);
-  stateOf(buffer).format = format;
+  Object.assign(stateOf(buffer), { format, doubts });
 }

@@ -14,7 +14,8 @@ import {
   UserError,
   writeFileSafely,
 } from "keel";
-import { canonicalEncoding, encode, hasMark, Unencodable } from "./encoding";
+import { canonicalEncoding, hasMark } from "./codec";
+import { encode, Unencodable } from "./encoding";
 import { denormalise, oddEndsOf, withOddEnds } from "./line-ends";
 import { isWritable, stampOf } from "./read";
 import { type FileFormat, stateOf } from "./state";
@@ -41,7 +42,7 @@ export function setFormat(buffer: TextBuffer, change: Partial<FileFormat>): void
   const format = { ...state.format, ...change };
   if (change.encoding) {
     format.bom = hasMark(change.encoding) && (change.bom ?? change.encoding !== "utf-8");
-    format.tail = state.chosenEncoding = undefined;
+    format.tail = state.chosenEncoding = state.doubts = undefined;
   }
   if (change.lineEnd) buffer.dispatch({ effects: withOddEnds(buffer.state, []) });
   state.format = format;

@@ -19,6 +19,8 @@ export interface FileState {
   format: FileFormat;
   /** The encoding that the user asked to read the file in. */
   chosenEncoding?: string;
+  /** Where the encoding is a guess, the others that it could be. */
+  doubts?: readonly string[];
   /** Whether the text came from the file or went to it. A buffer that merely names a file does not follow it. */
   followed?: boolean;
   /** Identifies the version of the file that was last read or written; absent if there was no file. */

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { createTextBuffer, holdKeys, redraw, type TextBuffer, textHooks, UserError } from "keel";
+import { createTextBuffer, holdKeys, redraw, type TextBuffer, textHooks, UserError, warn } from "keel";
 import { withOddEnds } from "./line-ends";
 import { isWritable, readContents, replaceContents, stampOf } from "./read";
 import { fileBuffers, stateOf } from "./state";
@@ -33,12 +33,16 @@ export async function visitFile(file: string): Promise<TextBuffer> {
     syncWithDisk(open);
     return open;
   }
-  const { text, format, odd, stamp } = readContents(file);
+  const { text, format, odd, stamp, doubts } = readContents(file);
   const buffer = createTextBuffer({ name: nameFor(file), file, text, readOnly: !isWritable(file) });
   if (odd.length > 0) buffer.dispatch({ effects: withOddEnds(buffer.state, odd) });
-  Object.assign(stateOf(buffer), { format, stamp, followed: true });
+  Object.assign(stateOf(buffer), { format, stamp, doubts, followed: true });
   watchFiles();
   await holdKeys(textHooks.findFile.run(buffer));
+  if (doubts?.length) {
+    const [guessed, ...others] = [format.encoding, ...doubts.slice(0, 3)].map((name) => name.toUpperCase());
+    warn(`${buffer.name} is read as ${guessed}, which is a guess; reload-with-encoding offers ${others.join(", ")}`);
+  }
   return buffer;
 }
 
