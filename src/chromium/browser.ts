@@ -6,6 +6,7 @@ import { errorMessage, explainers, UserError } from "../core/errors";
 import { removeFrom } from "../core/owner";
 import { endsWithin, ignore } from "../core/time";
 import { ChromiumProcess, type LaunchOptions } from "./process";
+import { startFailure } from "./start-failure";
 
 export type { CDPSession, Protocol };
 export type TargetInfo = Protocol.Target.TargetInfo;
@@ -24,18 +25,6 @@ interface Waiter {
   matches(target: TargetInfo): boolean;
   resolve(target: TargetInfo): void;
   reject(error: Error): void;
-}
-
-function startFailure({ program, complaints }: ChromiumProcess): UserError {
-  if (/Missing X server|platform failed to initialize/i.test(complaints)) {
-    return new UserError(`Cannot open display ${process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY}; try --headless`);
-  }
-  const last =
-    complaints
-      .trim()
-      .split("\n")
-      .findLast((line) => /FATAL|ERROR/.test(line)) ?? complaints.trim().split("\n").at(-1);
-  return new UserError(`${program} exited as it started${last ? `: ${last.replace(/^\[.*?\] /, "")}` : ""}`);
 }
 
 /** Chromium puts a shortcut to the shell app on the desktop itself, without the tools in no-launchers/. */
@@ -91,8 +80,9 @@ export class Browser {
       Connection: new (url: string, transport: ChromiumProcess, delay: number, timeout: number) => Connection;
     };
     const browser = new Browser(chromium, new Client("", chromium, 0, 0));
-    await browser.cdp.send("Target.setDiscoverTargets", { discover: true }).catch(() => {
-      throw startFailure(chromium);
+    await browser.cdp.send("Target.setDiscoverTargets", { discover: true }).catch(async () => {
+      await chromium.drained();
+      throw new UserError(startFailure(chromium));
     });
     return browser;
   }
@@ -158,6 +148,12 @@ export class Browser {
     this.cdp.send("Browser.close").catch(ignore);
     if (!(await endsWithin(this.process.exited, 5000))) this.process.close();
     if (this.#installed) removeDesktopShortcut();
+  }
+
+  /** Ends a Chromium that has nothing to keep. */
+  async kill(): Promise<void> {
+    this.process.kill();
+    await this.process.exited;
   }
 
   async #install(): Promise<void> {

@@ -1,6 +1,10 @@
+import { homedir } from "node:os";
+import { delimiter, isAbsolute, join } from "node:path";
 import { UserError } from "../core/errors";
+import { confinedFolder } from "./confined";
 
 const names = ["chromium", "chromium-browser", "google-chrome-stable", "google-chrome"];
+const flatpaks = ["org.chromium.Chromium", "com.google.Chrome", "io.github.ungoogled_software.ungoogled_chromium"];
 const debianBinary = "/usr/lib/chromium/chromium";
 const places = [
   debianBinary,
@@ -11,15 +15,26 @@ const places = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
 
+const which = (name: string): string | undefined => Bun.which(name, { PATH: process.env.PATH }) ?? undefined;
+
+/** Every browser that is installed, also those that another of the same name hides on PATH. */
+function* installed(): Generator<string> {
+  const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
+  const exported = [join(homedir(), ".local/share"), "/var/lib"].flatMap((base) =>
+    flatpaks.map((id) => join(base, "flatpak/exports/bin", id)),
+  );
+  const onPath = [...names, ...flatpaks].flatMap((name) => folders.map((folder) => join(folder, name)));
+  for (const path of [...onPath, ...places, ...exported]) {
+    // Debian's launcher script takes a tenth of Keel's start, for flags that Keel sets itself or overrides.
+    if (which(path)) yield (/^(\/usr)?\/bin\/chromium$/.test(path) && which(debianBinary)) || path;
+  }
+}
+
+/** One from Snap or Flatpak is taken only if there is no other, as it cannot reach all of the user's files. */
 export function locateChromium(): string | undefined {
   const named = process.env.KEEL_CHROMIUM;
-  for (const candidate of named ? [named] : [...names, ...places]) {
-    const path = Bun.which(candidate, { PATH: process.env.PATH });
-    // Debian's launcher script takes a tenth of Keel's start, for flags that Keel sets itself or overrides.
-    if (path === "/usr/bin/chromium" && !named) return Bun.which(debianBinary) ?? path;
-    if (path) return path;
-  }
-  return undefined;
+  if (named) return which(named);
+  return installed().find((path) => !confinedFolder(path)) ?? installed().next().value;
 }
 
 export function findChromium(): string {

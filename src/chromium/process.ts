@@ -1,15 +1,20 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { existsSync, statfsSync } from "node:fs";
+import { existsSync, statfsSync, symlinkSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import type { Readable, Writable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { ConnectionTransport } from "puppeteer-core";
-import { ignore } from "../core/time";
-import { findChromium } from "./find";
+import { endsWithin, ignore } from "../core/time";
+import { temporaryPath } from "../store/temporary";
+import { sharedTemporaryPath } from "./confined";
 import { prepareFolder } from "./folder";
 import { InstalledApp } from "./installed-app";
 
 export interface LaunchOptions {
+  readonly program: string;
   readonly dataFolder: string;
+  /** Where the key of the cookies is kept, as `--password-store` names it. By default Chromium goes by the desktop. */
+  readonly keyStore?: string;
   /** Where the shell's assets are served. */
   readonly port: number;
   readonly headless: boolean;
@@ -49,7 +54,7 @@ function lacksSharedMemory(): boolean {
   return bavail * bsize < 2 ** 30;
 }
 
-function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
+function flags({ dataFolder, port, headless, proxy, keyStore }: LaunchOptions): string[] {
   // Under a proxy no name but its own is looked up, and no address but its own is connected to.
   const unresolved = proxy
     ? `* ^NOTFOUND, EXCLUDE ${new URL(proxy).hostname.replace(/[[\]]/g, "")}`
@@ -85,28 +90,43 @@ function flags({ dataFolder, port, headless, proxy }: LaunchOptions): string[] {
     "--disable-extensions",
     "--disable-sync",
     "--no-pings",
-    ...(headless ? ["--headless", "--screen-info={1280x900}", "--window-size=1280,900", "--password-store=basic"] : []),
+    ...(headless ? ["--headless", "--screen-info={1280x900}", "--window-size=1280,900"] : []),
+    // Chromium goes by XDG_SESSION_TYPE, which a compositor that was started by hand may not set.
+    ...(!headless && process.env.WAYLAND_DISPLAY && !process.env.DISPLAY ? ["--ozone-platform=wayland"] : []),
+    ...(keyStore ? [`--password-store=${keyStore}`] : []),
     ...(lacksSharedMemory() ? ["--disable-dev-shm-usage"] : []),
     ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ...(process.env.KEEL_CHROMIUM_FLAGS?.split(/\s+/).filter(Boolean) ?? []),
   ];
 }
 
+/** PATH has no way to hold a folder with a colon in its name. */
+function noLaunchers(): string {
+  const folder = join(import.meta.dir, "no-launchers");
+  if (!folder.includes(delimiter)) return folder;
+  const link = temporaryPath("no-launchers");
+  if (!existsSync(link)) symlinkSync(folder, link);
+  return link;
+}
+
 /** A running Chromium and its CDP pipe. Chromium exits when the pipe closes, so it cannot outlive Keel. */
 export class ChromiumProcess implements ConnectionTransport {
   onmessage?: (message: string) => void;
   onclose?: () => void;
-  readonly program = findChromium();
+  readonly program: string;
+  readonly dataFolder: string;
   readonly app: InstalledApp;
   readonly exited: Promise<void>;
   readonly #child: ChildProcess;
   #complaints = "";
 
   constructor(options: LaunchOptions) {
+    this.program = options.program;
+    this.dataFolder = options.dataFolder;
     prepareFolder(options.dataFolder);
     this.app = new InstalledApp(this.program, options.dataFolder);
     this.app.restore();
-    const PATH = [join(import.meta.dir, "no-launchers"), process.env.PATH].join(delimiter);
+    const PATH = [noLaunchers(), process.env.PATH].join(delimiter);
     // Detached, so that C-c in the terminal reaches Keel alone, which then closes Chromium in good order.
     this.#child = spawn(this.program, flags(options), {
       stdio: ["ignore", "ignore", "pipe", "pipe", "pipe"],
@@ -114,7 +134,11 @@ export class ChromiumProcess implements ConnectionTransport {
       detached: true,
     });
     this.exited = new Promise((resolve) => {
-      this.#child.on("exit", () => resolve()).on("error", () => resolve());
+      this.#child.on("exit", () => resolve());
+      this.#child.on("error", ({ message }) => {
+        this.#complaints += `\n${message}`;
+        resolve();
+      });
     });
     void this.exited.then(() => setImmediate(() => this.onclose?.()));
     this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
@@ -143,11 +167,34 @@ export class ChromiumProcess implements ConnectionTransport {
     return this.#complaints;
   }
 
+  /** How it ended, in words. */
+  get ending(): string {
+    const { signalCode, exitCode } = this.#child;
+    return signalCode ? `killed by ${signalCode}` : `status ${exitCode}`;
+  }
+
+  /** Resolves when all that it wrote to its standard error has been read. A child of its own may keep that open. */
+  async drained(): Promise<void> {
+    const { stderr } = this.#child;
+    if (stderr) await endsWithin(finished(stderr).catch(ignore), 500);
+  }
+
+  /** A path that Chromium can reach even if it is confined, in a folder that is removed when Keel exits. */
+  temporaryPath(...parts: string[]): string {
+    return sharedTemporaryPath(this.program, ...parts);
+  }
+
   send(message: string): void {
     (this.#child.stdio[3] as Writable).write(`${message}\0`);
   }
 
   close(): void {
     this.#child.kill("SIGKILL");
+  }
+
+  /** Ends its children too, which would go on writing to its folder for a moment. */
+  kill(): void {
+    const { pid, exitCode, signalCode } = this.#child;
+    if (pid && exitCode === null && !signalCode) process.kill(-pid, "SIGKILL");
   }
 }

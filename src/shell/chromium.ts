@@ -1,17 +1,21 @@
 // The one Chromium of this process. Start-up calls this before it loads the rest of Keel, so it imports little.
 
 import { Browser } from "../chromium/browser";
-import { locateChromium } from "../chromium/find";
+import { confinedFolder, moveWithinReach, sharedTemporaryPath } from "../chromium/confined";
+import { findChromium, locateChromium } from "../chromium/find";
 import { installPackages } from "../chromium/install";
+import { launchWithKeys } from "../chromium/keyring";
 import { UserError } from "../core/errors";
+import { warn } from "../core/message";
 import { unowned } from "../core/owner";
 import { ignore } from "../core/time";
-import { claimChromiumFolder, profilePath } from "../store/profile";
+import { claimChromiumFolder, currentProfile, profilePath } from "../store/profile";
 import { serveAssets } from "./assets";
 
 let visible = false;
 let proxy: string | undefined;
-let dataFolder: string | undefined;
+let claimed: string | undefined;
+let lockedFolder: string | undefined;
 let starting: Promise<Browser> | undefined;
 
 /** Whether Keel has windows that a person can see. */
@@ -26,11 +30,37 @@ export function useDisplay(): void {
   visible = true;
 }
 
+/** The profile's Chromium folder, where the browser can reach it. */
+function reachable(folder: string, program: string): string {
+  const base = confinedFolder(program);
+  if (!base) return folder;
+  return currentProfile().nosave ? sharedTemporaryPath(program, "chromium") : moveWithinReach(folder, base);
+}
+
+async function start(program: string, folder: string | undefined): Promise<Browser> {
+  const options = { program, port: serveAssets(), headless: !visible, proxy };
+  const browser = folder && (await launchWithKeys({ ...options, dataFolder: reachable(folder, program) }));
+  if (browser) return browser;
+  if (folder) {
+    lockedFolder = folder;
+    warn(
+      "The keyring that has the key of this profile's cookies cannot be reached, so pages start without them and " +
+        "nothing of theirs is kept. Unlock it and start again; if the key is lost for good, run delete-locked-cookies",
+    );
+  }
+  return Browser.launch({ ...options, dataFolder: sharedTemporaryPath(program, "chromium"), keyStore: "basic" });
+}
+
 function launch(): Promise<Browser> {
-  dataFolder = claimChromiumFolder();
+  claimed = claimChromiumFolder();
   if (!locateChromium() && !process.env.KEEL_CHROMIUM) installPackages(["chromium"]);
-  const options = { dataFolder, headless: !visible, proxy };
-  return unowned(() => Browser.launch({ ...options, port: serveAssets() }));
+  const program = findChromium();
+  return unowned(() => start(program, claimed === lockedFolder ? undefined : claimed));
+}
+
+/** The profile's Chromium folder, if Chromium was kept from it because its cookies could not be decrypted. */
+export function lockedChromiumFolder(): string | undefined {
+  return lockedFolder;
 }
 
 function track(browser: Promise<Browser>): Promise<Browser> {
@@ -65,7 +95,7 @@ export function runningChromium(): Promise<Browser> | undefined {
 /** The window's Chromium starts before the config is read, which may then choose another profile. */
 export async function closeChromiumIfMoved(): Promise<void> {
   const early = starting;
-  if (!early || !visible || dataFolder === profilePath("chromium")) return;
+  if (!early || !visible || claimed === profilePath("chromium")) return;
   starting = undefined;
   await (await early.catch(ignore))?.close();
 }

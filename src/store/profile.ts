@@ -105,11 +105,11 @@ export function shareProfile(notify: () => void): void {
   onLocked = notify;
 }
 
-/** The folder for Chromium's cookies, storage and caches, which only one process can use at a time. */
-export function claimChromiumFolder(): string {
+/** The folder for Chromium's cookies, storage and caches; nothing if it is another Keel's, and this one may do without. */
+export function claimChromiumFolder(): string | undefined {
   if (onLocked && !tryLockProfile()) {
     onLocked();
-    return temporaryPath("chromium");
+    return undefined;
   }
   lockProfile();
   const folder = profilePath("chromium");

@@ -1,9 +1,9 @@
-import { existsSync, lstatSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 const prefix = "keel-nosave-";
-let folder: string | undefined;
+const folders = new Map<string, string>();
 
 function removeFolder(path: string): void {
   try {
@@ -14,22 +14,28 @@ function removeFolder(path: string): void {
 }
 
 /** A Keel that was killed could not remove its folder. Its process id is in the folder's name. */
-function removeAbandoned(): void {
-  for (const name of readdirSync(tmpdir())) {
+function removeAbandoned(base: string): void {
+  for (const name of readdirSync(base)) {
     const pid = name.startsWith(prefix) && Number.parseInt(name.slice(prefix.length), 10);
     if (!pid || !existsSync("/proc/self") || existsSync(`/proc/${pid}`)) continue;
-    const path = join(tmpdir(), name);
+    const path = join(base, name);
     if (lstatSync(path, { throwIfNoEntry: false })?.uid === process.getuid?.()) removeFolder(path);
   }
 }
 
+/** `temporaryPath`, under another folder than the system's. */
+export function temporaryPathIn(base: string, ...parts: string[]): string {
+  const known = folders.get(base);
+  if (known) return join(known, ...parts);
+  mkdirSync(base, { recursive: true, mode: 0o700 });
+  removeAbandoned(base);
+  const made = mkdtempSync(join(base, `${prefix}${process.pid}-`));
+  process.on("exit", () => removeFolder(made));
+  folders.set(base, made);
+  return join(made, ...parts);
+}
+
 /** A path in a private folder that is removed when Keel exits. */
 export function temporaryPath(...parts: string[]): string {
-  if (!folder) {
-    removeAbandoned();
-    const made = mkdtempSync(join(tmpdir(), `${prefix}${process.pid}-`));
-    process.on("exit", () => removeFolder(made));
-    folder = made;
-  }
-  return join(folder, ...parts);
+  return temporaryPathIn(tmpdir(), ...parts);
 }

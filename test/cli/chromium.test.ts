@@ -64,3 +64,35 @@ test("a window's Chromium follows the config's profile, ends with a killed Keel,
   expect([...new Bun.Glob("**/*.{desktop,directory,menu}").scanSync({ cwd: home, dot: true })]).toEqual([]);
   expect(existsSync(join(home, "data/icons"))).toBe(false);
 });
+
+const noise = "[1:2:1221/170000.000:ERROR:dbus/bus.cc:408] Failed to connect to the bus: no such file";
+
+test.each([
+  [
+    "[1:1:1221/170000.000:FATAL:content/browser/zygote_host/zygote_host_impl_linux.cc:128] No usable sandbox! If this is a Debian system",
+    /refused user namespaces; install its helper .* AppArmor/,
+  ],
+  [
+    "Failed to move to new namespace: PID namespaces supported, errno = Operation not permitted",
+    /refused user namespaces/,
+  ],
+  [
+    "chromium: error while loading shared libraries: libnss3.so: cannot open shared object file",
+    /lacks the library libnss3.so/,
+  ],
+  [
+    "[1:1:1221/170000.000:ERROR:process_singleton_posix.cc:345] Failed to create /x/SingletonLock: Permission denied (13)",
+    /cannot write to/,
+  ],
+  ["[1:1:1221/170000.000:FATAL:odd.cc:1] Something new", /exited as it started: Something new \(status 3\)/],
+  ["", /exited as it started \(status 3\); run it by itself/],
+])("a start that fails with %j names the cause, and not the errors around it", async (line, cause) => {
+  const env = program(`cat >&2 <<'END'\n${noise}\n${line}\n${noise}\nEND\nexit 3`);
+  expect(await runKeel(openPage, { env })).toEqual(refusal(cause));
+});
+
+test("the real Chromium's refusal of a long temporary path is named", async () => {
+  const TMPDIR = join(scratch(), "x".repeat(120));
+  mkdirSync(TMPDIR);
+  expect(await runKeel(openPage, { env: { TMPDIR } })).toEqual(refusal(/too long for Chromium; set TMPDIR/));
+});

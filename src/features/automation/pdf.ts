@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { ignore, type Protocol, temporaryPath } from "keel";
+import { ignore, type Protocol } from "keel";
 import { type AutomationOptions, Step } from "./attempt";
 
 /** Chromium's own options, such as `landscape` and `paperWidth`, in inches. */
@@ -15,7 +15,7 @@ export async function pdf({ buffer, timeout, ...layout }: PdfOptions): Promise<s
   const step = new Step("save a PDF", undefined, { buffer, timeout });
   const frame = await step.within(step.buffer.ready());
   const { cdp: browser } = frame.shell.browser;
-  const archive = temporaryPath(`${crypto.randomUUID()}.mhtml`);
+  const archive = frame.shell.browser.process.temporaryPath(`${crypto.randomUUID()}.mhtml`);
   const { data: document } = await step.within(frame.cdp.send("Page.captureSnapshot"));
   const { browserContextId } = await browser.send("Target.createBrowserContext");
   try {

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import {
   abbreviatePath,
   arg,
@@ -56,12 +56,15 @@ const remove = (path: string): void => rmSync(path, { recursive: true, force: tr
 
 shellHooks.chromiumStarted.on("downloads", (browser) => {
   const { cdp } = browser;
-  const downloadPath = profilePath("partial-downloads");
+  const { dataFolder } = browser.process;
+  // A Chromium that is confined, or that stands in for the profile's own, has a folder elsewhere.
+  const isUsual = dataFolder === profilePath("chromium");
+  const downloadPath = isUsual ? profilePath("partial-downloads") : join(dirname(dataFolder), "partial-downloads");
   const wasUsed = existsSync(downloadPath);
   remove(downloadPath);
   void browser.process.exited.then(() => {
     if (wasUsed || existsSync(downloadPath))
-      for (const record of chromiumRecords) remove(profilePath(`chromium/Default/${record}`));
+      for (const record of chromiumRecords) remove(join(dataFolder, "Default", record));
   });
   cdp.on("Browser.downloadWillBegin", (event) => transfer().begin(event, browser, downloadPath));
   cdp.on("Browser.downloadProgress", (event) => transfer().advance(event));

@@ -19,6 +19,8 @@ import {
   UserError,
   type Window,
 } from "keel";
+import { deleteKeyringCookies } from "../../chromium/keyring";
+import { chromium, lockedChromiumFolder } from "../../shell/chromium";
 
 defineKeys("document-mode", {
   default: { "C-M-c | C-S-c": "open-inspector" },
@@ -86,6 +88,19 @@ defineCommand({
     if (!(sure ?? (await confirm(`Delete the cookies and stored data of ${site}?`)))) return;
     await clearSite(await buffer.ready(), buffer.url);
     echo(`Deleted the data of ${site}`);
+  },
+});
+
+defineCommand({
+  name: "delete-locked-cookies",
+  doc: "Delete the cookies whose key is in a keyring that is lost, so that the next start can use the profile again.",
+  args: { sure: arg.boolean("Delete the cookies that cannot be decrypted, and be signed out of their sites") },
+  run: async ({ sure }) => {
+    if (!sure) return;
+    await chromium();
+    const folder = lockedChromiumFolder();
+    if (!folder) throw new UserError("This profile's cookies are not locked");
+    echo(`Deleted the locked cookies (${deleteKeyringCookies(folder)}); start Keel again`);
   },
 });
 
