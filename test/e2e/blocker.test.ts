@@ -11,6 +11,9 @@ const list = `! A list
 $removeparam=utm_source
 /guarded$csp=script-src 'none'
 /lure$popup
+/malware/*
+/malware/kit$all
+@@/page?allowed$document
 ##.advert
 localhost##p:has-text(Sponsored)
 localhost##+js(mark, blocked)
@@ -104,6 +107,15 @@ test("filters change addresses and policies, and refuse a listed host's own page
   expect(site.requests).toEqual(["/guarded?page=2"]);
   expect(await keel.page("document.title")).toBe("still");
   await expect(keel.run("set-url", `http://ads.localhost:${site.port}/`)).rejects.toThrow("BLOCKED_BY_CLIENT");
+});
+
+test("a list refuses a page with $all, and turns all blocking off with an exception for the document", async () => {
+  await keel.run("blocker-mode");
+  await keel.run("set-url", site.url("/malware/article"));
+  await expect(keel.run("set-url", site.url("/malware/kit"))).rejects.toThrow("BLOCKED_BY_CLIENT");
+  expect(await scriptsOf(site.otherUrl("/page?allowed"))).toEqual(all);
+  expect(await keel.page("[document.body.innerText, ...early]")).toEqual(["Buy\n\nSponsored\n\nNews", null, null]);
+  expect(await scriptsOf(site.otherUrl("/page"))).toEqual(["/fine/banner.js"]);
 });
 
 test("a site can be excepted, and blocked again", async () => {

@@ -21,7 +21,7 @@ import {
 } from "keel";
 import { hide, Scriptlets, startHiding } from "./cosmetics";
 import { exceptionsOf, toggleException } from "./exceptions";
-import { type Filters, keyOf, loadFilters, refetch, refusesPopup, type Sources } from "./lists";
+import { allowsDocument, type Filters, keyOf, loadFilters, refetch, refusesPopup, type Sources } from "./lists";
 import { type BlockerShell, isWithin } from "./protocol";
 
 interface Blocking {
@@ -48,6 +48,11 @@ function blockings(): Blocking[] {
 
 const blockingOf = ({ frame }: WebBuffer): Blocking | undefined => frame && active.get(frame);
 
+/** Whether the user, or a list, wants nothing blocked on a page. */
+function isOff({ filters, exceptions }: Blocking, page: string): boolean {
+  return isWithin(page, exceptions) || (!!filters && allowsDocument(filters, page));
+}
+
 function sourcesOf(read: typeof setting): Sources {
   return { lists: read("blockerLists"), rules: read("blockerRules"), resources: read("blockerResources") };
 }
@@ -73,9 +78,9 @@ async function filtersOf(sources: Sources): Promise<Filters> {
 }
 
 /** One at a time in a window, so that its frames do not each send the engine. */
-function sendEngine(shell: ShellWindow, { key, bytes }: Filters): Promise<unknown> {
+function sendEngine(shell: ShellWindow, { key, bytes, allowed }: Filters): Promise<unknown> {
   const send = async (): Promise<unknown> =>
-    (await network.in(shell).has(key)) || network.in(shell).load(key, bytes.toBase64());
+    (await network.in(shell).has(key)) || network.in(shell).load(key, bytes.toBase64(), allowed);
   const sent = Promise.resolve(shells.get(shell)).then(send, send);
   shells.set(shell, sent);
   return sent;
@@ -103,8 +108,9 @@ const refreshAll = (): Promise<unknown> => Promise.all(blockings().map(refresh))
 /** Readies the scriptlets for a document of the page at `page`. */
 async function prepare(blocking: Blocking | undefined, url: string, page = url): Promise<void> {
   if (!blocking?.filters || active.get(blocking.frame) !== blocking) return;
-  if (isWithin(page, blocking.exceptions)) await blocking.scriptlets.keepLast(0);
-  else await blocking.scriptlets.prepare(blocking.filters.engine, url);
+  if (isOff(blocking, page)) await blocking.scriptlets.keepLast(0);
+  else if (!allowsDocument(blocking.filters, url, page))
+    await blocking.scriptlets.prepare(blocking.filters.engine, url);
 }
 
 export async function block(frame: Frame, buffer: WebBuffer): Promise<(() => Promise<unknown>) | undefined> {
@@ -130,7 +136,7 @@ export function label(buffer: WebBuffer): string {
   const blocking = blockingOf(buffer);
   if (!blocking) return "blocker";
   if (!blocking.filters) return "blocker loading";
-  return isWithin(buffer.url, blocking.exceptions) ? "blocker off here" : `blocker ${blocking.count}`;
+  return isOff(blocking, buffer.url) ? "blocker off here" : `blocker ${blocking.count}`;
 }
 
 export async function toggleSite(buffer: WebBuffer): Promise<void> {
@@ -182,7 +188,7 @@ webHooks.loaded.on("blocker", (buffer) => {
 
 webHooks.mayOpenPopup.on("blocker", (url, opener) => {
   const blocking = blockingOf(opener);
-  if (!blocking?.filters || isWithin(opener.url, blocking.exceptions)) return true;
+  if (!blocking?.filters || isOff(blocking, opener.url)) return true;
   if (!refusesPopup(blocking.filters, url, opener.url)) return true;
   blocking.count++;
   redraw();
@@ -235,7 +241,8 @@ const featuresSchema = z.object({
 
 onPageMessage("keel:blocker-features", featuresSchema, ({ url, features }, buffer, document) => {
   const blocking = blockingOf(buffer);
-  if (!blocking?.filters || isWithin(buffer.url, blocking.exceptions)) return undefined;
+  if (!blocking?.filters || isOff(blocking, buffer.url) || allowsDocument(blocking.filters, url, buffer.url))
+    return undefined;
   // A page from a service worker comes with no request.
   return Promise.all([
     hide(document, blocking.filters.engine, url, features),

@@ -19,6 +19,7 @@ import {
 } from "keel";
 import type { Compiled, List, ListReport } from "./compile";
 import { adblocker } from "./engine";
+import { asDocument } from "./protocol";
 import { uBlockResources } from "./ublock";
 
 export interface Sources {
@@ -33,6 +34,8 @@ export interface Filters extends Compiled {
   readonly engine: FiltersEngine;
 }
 
+/** Changes whenever the same lists would compile to something else. */
+const cacheFormat = 2;
 const dayMs = 86_400_000;
 const fetchLimitMs = 30_000;
 const isRemote = (source: string): boolean => /^https?:\/\//i.test(source);
@@ -85,7 +88,9 @@ async function read(source: string, isResources: boolean): Promise<string | unde
 /** Costs one `stat` for each source. */
 export function keyOf({ lists, rules, resources }: Sources): string {
   const stamp = (source: string): unknown[] => [source, statsOf(source)?.size, statsOf(source)?.mtimeMs];
-  return hash(JSON.stringify([version, adblocker.ENGINE_VERSION, rules, [...lists, resources].map(stamp)]));
+  return hash(
+    JSON.stringify([version, cacheFormat, adblocker.ENGINE_VERSION, rules, [...lists, resources].map(stamp)]),
+  );
 }
 
 function compileApart(lists: readonly List[], resources: string | undefined): Promise<Compiled> {
@@ -100,17 +105,17 @@ function compileApart(lists: readonly List[], resources: string | undefined): Pr
 function fromCache(key: string): Filters | undefined {
   try {
     const bytes = new Uint8Array(readFileBytes(cachePath("blocker", `${key}.engine`), storedLimit));
-    const { reports, popups } = JSON.parse(readFileText(cachePath("blocker", `${key}.json`), storedLimit));
-    return { key, bytes, reports, popups, engine: adblocker.FiltersEngine.deserialize(bytes) };
+    const { reports, popups, allowed } = JSON.parse(readFileText(cachePath("blocker", `${key}.json`), storedLimit));
+    return { key, bytes, reports, popups, allowed, engine: adblocker.FiltersEngine.deserialize(bytes) };
   } catch {
     // Missing or damaged, so it is compiled again.
     return undefined;
   }
 }
 
-function toCache({ key, bytes, reports, popups }: Filters): void {
+function toCache({ key, bytes, reports, popups, allowed }: Filters): void {
   try {
-    writeFileSafely(cachePath("blocker", `${key}.json`), JSON.stringify({ reports, popups }));
+    writeFileSafely(cachePath("blocker", `${key}.json`), JSON.stringify({ reports, popups, allowed }));
     writeFileSafely(cachePath("blocker", `${key}.engine`), bytes);
     const age = (name: string): number => -statSync(cachePath("blocker", name)).mtimeMs;
     const compiled = readdirSync(cachePath("blocker")).filter((name) => /\.(engine|json)$/.test(name));
@@ -148,10 +153,20 @@ export async function loadFilters(sources: Sources): Promise<Filters> {
   return filters;
 }
 
-const popupEngines = new WeakMap<Filters, FiltersEngine>();
+const sideEngines = new WeakMap<Filters, Partial<Record<"popups" | "allowed", FiltersEngine>>>();
 
-export function refusesPopup(filters: Filters, url: string, sourceUrl: string): boolean {
-  const engine = popupEngines.get(filters) ?? adblocker.FiltersEngine.parse(filters.popups);
-  popupEngines.set(filters, engine);
-  return engine.match(adblocker.Request.fromRawDetails({ url, sourceUrl, type: "main_frame" })).match;
+function matches(filters: Filters, kind: "popups" | "allowed", url: string, sourceUrl: string): boolean {
+  const engines = sideEngines.get(filters) ?? {};
+  sideEngines.set(filters, engines);
+  engines[kind] ??= adblocker.FiltersEngine.parse(filters[kind]);
+  return engines[kind].match(asDocument(adblocker.Request.fromRawDetails({ url, sourceUrl, type: "sub_frame" }))).match;
+}
+
+export function refusesPopup(filters: Filters, url: string, opener: string): boolean {
+  return matches(filters, "popups", url, opener);
+}
+
+/** Whether a list turns blocking off in a document of the page at `page`. */
+export function allowsDocument(filters: Filters, url: string, page = url): boolean {
+  return matches(filters, "allowed", url, page);
 }

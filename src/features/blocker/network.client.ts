@@ -2,7 +2,7 @@
 
 import { FiltersEngine, type NetworkFilter, Request, type RequestType } from "@ghostery/adblocker";
 import type { ShellApi } from "../../shell/protocol";
-import { type BlockerShell, isWithin, type Watch } from "./protocol";
+import { asDocument, type BlockerShell, isWithin, type Watch } from "./protocol";
 
 interface RequestEvent extends Event {
   readonly request: { url: string; type: string; initiator?: string };
@@ -34,18 +34,26 @@ const countEveryMs = 100;
 
 /** A page that the user asks for is refused only by a filter for its whole host, or one meant for documents. */
 const refusesPages = (filter: NetworkFilter): boolean =>
-  (filter.isHostnameAnchor() && !filter.getFilter()) || (filter.fromDocument() && !filter.fromImage());
+  !(filter.isException() || filter.isCSP() || filter.isRemoveParam() || filter.isRedirectRule()) &&
+  ((filter.isHostnameAnchor() && !filter.getFilter()) || (filter.fromDocument() && !filter.fromImage()));
 
 export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): BlockerShell {
-  const engines = new Map<string, FiltersEngine>();
+  const engines = new Map<string, { engine: FiltersEngine; allowed: FiltersEngine }>();
   const watched = new WeakMap<Element, Watched>();
   let opener: Watched | undefined;
 
+  function isAllowed({ engine, page }: Watch, url: string): boolean {
+    const request = asDocument(Request.fromRawDetails({ url, sourceUrl: page, type: "sub_frame" }));
+    return engines.get(engine)?.allowed.match(request).match ?? false;
+  }
+
   function watch(frame: FrameElement, id: string, how: Watch): void {
-    const excepted = isWithin(how.page, how.exceptions);
+    const excepted = isWithin(how.page, how.exceptions) || isAllowed(how, how.page);
     const known = watched.get(frame);
     if (known) return void Object.assign(known, { how, excepted });
     let blocked = 0;
+    /** The origins of the page's iframes in which a list turns blocking off. */
+    const allowedFrames = new Set<string | undefined>();
 
     function count(): void {
       if (blocked++ > 0) return;
@@ -64,10 +72,15 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
       const { url, type } = event.request;
       const isPage = type === "main-frame";
       if (isPage) watch(frame, id, { ...state.how, page: url });
-      const engine = engines.get(state.how.engine);
-      if (state.excepted || !engine) return;
-      const { match, filter, redirect, rewrite } = engine.match(describe(event));
-      if (match && (!isPage || (filter && refusesPages(filter)))) {
+      if (isPage) allowedFrames.clear();
+      const engine = engines.get(state.how.engine)?.engine;
+      if (state.excepted || !engine || allowedFrames.has(event.request.initiator)) return;
+      const origin = type === "sub-frame" && isAllowed(state.how, url) && new URL(url).origin;
+      // A request tells only the origin that made it, so a frame of the page's own cannot be told from the page.
+      if (origin && origin !== URL.parse(state.how.page)?.origin) allowedFrames.add(origin);
+      const request = describe(event);
+      const { match, redirect, rewrite } = engine.match(request);
+      if (match && (!isPage || engine.matchAll(request).values().some(refusesPages))) {
         if (redirect && !isPage) event.redirect(redirect.dataUrl);
         else event.preventDefault();
         if (isPage) shell.send("keel:blocked-page", url);
@@ -77,7 +90,7 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
     }
 
     function onHeaders(event: RequestEvent): void {
-      const policy = !state.excepted && engines.get(state.how.engine)?.getCSPDirectives(describe(event));
+      const policy = !state.excepted && engines.get(state.how.engine)?.engine.getCSPDirectives(describe(event));
       if (!policy) return;
       const headers = new Headers(event.response?.headers);
       headers.append("content-security-policy", policy);
@@ -116,10 +129,13 @@ export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): Blo
 
   return {
     has: (key) => engines.has(key),
-    load(key, base64) {
+    load(key, base64, allowed) {
       const used = [...document.querySelectorAll("controlledframe")].map((frame) => watched.get(frame)?.how.engine);
       for (const old of [...engines.keys()].slice(0, -1)) if (!used.includes(old)) engines.delete(old);
-      engines.set(key, FiltersEngine.deserialize(Uint8Array.fromBase64(base64)));
+      engines.set(key, {
+        engine: FiltersEngine.deserialize(Uint8Array.fromBase64(base64)),
+        allowed: FiltersEngine.parse(allowed),
+      });
     },
     watch(id, how) {
       const frame = document.getElementById(id);

@@ -1,4 +1,4 @@
-import type { FiltersEngine } from "@ghostery/adblocker";
+import type { FiltersEngine, Request } from "@ghostery/adblocker";
 
 export interface Watch {
   /** The key of the engine to use. */
@@ -10,7 +10,7 @@ export interface Watch {
 
 export interface BlockerShell {
   has(key: string): boolean;
-  load(key: string, base64: string): void;
+  load(key: string, base64: string, allowed: string): void;
   /** Starts to filter a frame's requests, or changes how. */
   watch(frame: string, how: Watch): void;
   unwatch(frame: string): void;
@@ -28,4 +28,9 @@ export interface BlockerPage {
 export function isWithin(url: string, domains: readonly string[]): boolean {
   const host = domains.length > 0 && URL.parse(url)?.hostname;
   return !!host && domains.some((domain) => host === domain || host.endsWith(`.${domain}`));
+}
+
+/** To the engine, a request that is made for a page is never third-party. So it is made for a frame, and then changed. */
+export function asDocument(frameRequest: Request): Request {
+  return Object.assign(frameRequest, { type: "main_frame" });
 }
