@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "bun:test";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratch, startKeel, until } from "../support/keel";
+import { answer } from "../support/questions";
 import { serveSite } from "../support/site";
 
 const script = (header, code) =>
@@ -14,6 +15,44 @@ const strict = (body) =>
       "set-cookie": "who=ada",
     },
   });
+/** Runs in a page. It keeps whatever passes through the built-ins that a script's calls could be made with. */
+function spy(target) {
+  const { apply, construct, ownKeys, getOwnPropertyDescriptor, defineProperty } = Reflect;
+  const seen = { __proto__: null, length: 0 };
+  const note = (...values) => {
+    for (let at = 0; at < values.length; at++) seen[seen.length++] = values[at];
+  };
+  window.seen = seen;
+  const traps = {
+    __proto__: null,
+    apply: (real, self, args) => [note(self, args), apply(real, self, args)][1],
+    construct: (real, args) => [note(args), construct(real, args)][1],
+  };
+  const { Proxy: Spy, Object: Plain } = target;
+  const kinds = ["Function", "Promise", "Array", "Map", "EventTarget", "Event", "CustomEvent", "Object", "Document"];
+  const holders = [target.JSON, target.Reflect, Plain, ...kinds.map((name) => target[name].prototype)];
+  const found = holders.flatMap((holder) =>
+    ownKeys(holder).map((key) => [holder, key, getOwnPropertyDescriptor(holder, key)]),
+  );
+  for (let at = 0; at < found.length; at++) {
+    const {
+      0: holder,
+      1: key,
+      2: { value, configurable },
+    } = found[at];
+    if (typeof value === "function" && configurable && key !== "constructor") holder[key] = new Spy(value, traps);
+  }
+  target.CustomEvent = new Spy(target.CustomEvent, traps);
+  for (const key of ["then", "toJSON", "detail", "headers", "openInTab", "keelCallback"])
+    defineProperty(Plain.prototype, key, {
+      __proto__: null,
+      get() {
+        return note(this);
+      },
+      configurable: true,
+    });
+}
+
 const site = serveSite({
   "*": () => strict("<title>plain</title><p>Text</p>"),
   "/framed": () => strict(`<iframe src="${site.otherUrl("/inner")}"></iframe>`),
@@ -23,6 +62,14 @@ const site = serveSite({
   "/library.js": new Response("var twice = (n) => 2 * n"),
   "/remote.user.js": new Response(script(["require library.js"], "document.title = twice(21)")),
   "/echo": async (request) => Response.json([request.headers.get("cookie"), await request.text()]),
+  "/sandboxed": new Response("<p>Text", {
+    headers: { "content-type": "text/html", "content-security-policy": "sandbox allow-scripts" },
+  }),
+  "/cyrillic": new Response(Uint8Array.of(0xe4, 0xe0)),
+  "/app": `<script>app = { count: 1, add(n) { return this.count += n } }; $ = "page's"</script><p>App</p>`,
+  "/spy": () => `<script>(${spy})(window)</script><p>Spy</p>`,
+  "/spy-on-frame": () =>
+    `<iframe></iframe><script>(${spy})(frames[0]); frames[0].seen = seen; frames[0].location = "/inner-spy"</script>`,
   "/bounce": () => Response.redirect(site.otherUrl("/secret")),
 });
 
@@ -121,7 +168,7 @@ test("@grant and @connect are enforced, also on redirects", async () => {
     `await GM.xmlHttpRequest({ url: "${url}" }).then(({ status }) => status, ({ error }) => error)`;
   await useCode(
     script(
-      ["name Narrow", "grant GM.xmlHttpRequest"],
+      ["name Narrow", "grant GM.xmlHttpRequest", "connect self"],
       `keelScriptSend(JSON.stringify([0, "notification", "ungranted"]));
       const { response } = await GM.xmlHttpRequest({ url: "/echo", method: "POST", data: "hi", responseType: "json" });
       document.title = [typeof GM_setValue, typeof GM.openInTab, response, ${attempt(site.otherUrl("/secret"))}, ${attempt("/bounce")}]`,
@@ -180,4 +227,118 @@ test("the examples work", async () => {
   await until(async () => (await messages()).includes("1 of 2 links are dead"));
   await visit("/");
   await until(() => keel.page(`document.querySelector("aside")?.innerText`), "Keep me");
+});
+
+test("a bad line is reported, and the script runs by its others", async () => {
+  await useCode(script(["match ftp://*/*", "match *://*/good", "run-at context-menu"], `document.title = "ran"`));
+  await visit("/good?x=1");
+  await title("ran");
+  expect(await messages()).toMatch(/:2: "ftp:.*left out\n.*:4: @run-at/);
+});
+
+test("a script with unsafeWindow has both the page's variables and its calls", async () => {
+  const grants = ["GM_getValue", "GM.setValue", "GM_xmlhttpRequest", "GM_registerMenuCommand", "GM_addStyle"];
+  await useCode(
+    script(
+      ["name Both", "match *://*/app", ...grants.map((name) => `grant ${name}`)],
+      `window.$ = "own";
+      await GM.setValue("n", { n: unsafeWindow.app.add(GM_getValue("n", { n: 0 }).n) });
+      const context = {};
+      const got = await new Promise((onload) => GM_xmlhttpRequest({ url: "/sticky", responseType: "document", context, onload }));
+      const form = new URLSearchParams({ a: "b" });
+      const { response } = await GM.xmlHttpRequest({ url: new URL("/echo", location), method: "POST", data: form, responseType: "json" });
+      GM_registerMenuCommand("Count", () => { document.title = app.count });
+      GM_addStyle("p { color: blue }");
+      document.title = [GM_getValue("n").n, $, unsafeWindow.$, window.top === window, got.context === context, got.response.links.length, response[1]]`,
+    ),
+    script(["name Second", "match *://*/app", "grant GM_getValue"], `unsafeWindow.second = GM_getValue("n", "none")`),
+  );
+  await visit("/app");
+  await title("1,own,page's,true,true,2,a=b");
+  expect([await color(), await keel.page("[second, frames.length, document.children.length]")]).toEqual([
+    "rgb(0, 0, 255)",
+    ["none", 0, 1],
+  ]);
+  await keel.eval("await currentBuffer().reload()");
+  await title("2,own,page's,true,true,2,a=b");
+  await keel.run("user-script-menu", "Count");
+  await title("2");
+});
+
+test.each(["/spy", "/spy-on-frame"])(
+  "the page at %s, which has replaced the built-ins, gets none of the calls",
+  async (path) => {
+    await useCode(
+      script(
+        ["name Spied", "match *://*/*spy", "grant GM_setValue", "grant GM.getValue", "grant GM_xmlhttpRequest"],
+        `GM_setValue.call(null, "secret", "kept"); GM.openInTab; await GM.getValue("secret");
+      await GM.xmlHttpRequest({ url: "/echo", onload() {} });
+      unsafeWindow.top.mine = { __proto__: null, 0: GM, 1: GM_setValue, 2: GM.getValue, 3: GM.xmlHttpRequest, 4: GM_xmlhttpRequest };
+      top.document.title = "done"`,
+      ),
+    );
+    await visit(path);
+    await title("done");
+    const leaks = await keel.page(`{ let leaks = ""; const count = seen.length;
+    for (let at = 0; at < count; at++) for (let index = -1; index < 4; index++) {
+      const value = index < 0 ? seen[at] : seen[at]?.[index];
+      for (let which = 0; which < 5; which++) if (value === mine[which]) leaks += " call" + which;
+      if (value === "secret" || value?.nodeType === 8 || value?.call === "setValue") leaks += " channel";
+    }
+    leaks }`);
+    expect(leaks).toBe("");
+  },
+);
+
+test("a script with no @connect line asks once for each host", async () => {
+  const get = `GM.xmlHttpRequest({ url: "${site.otherUrl("/cyrillic")}", overrideMimeType: "text/plain; charset=windows-1251" })
+    .then(({ responseText }) => responseText, ({ error }) => error)`;
+  await useCode(
+    script(["name Asking", "grant GM_xmlhttpRequest"], `document.title = await Promise.all([${get}, ${get}])`),
+  );
+  await visit("/");
+  expect(await answer(keel, "yes")).toContain("localhost");
+  await title("да,да");
+  await visit("/again");
+  await title("да,да");
+  await keel.run("forget-user-script-hosts");
+  await visit("/");
+  await answer(keel, "no");
+  await until(async () => (await keel.page("document.title")).includes("refused"));
+});
+
+test.each(["", "unsafeWindow;"])("GM_download saves, and onurlchange follows the address (%s)", async (mention) => {
+  const folder = scratch();
+  await keel.eval(`currentBuffer().configure({ downloadFolder: "${folder}" })`);
+  await useCode(
+    script(
+      ["name Saver", "grant GM_download", "grant window.onurlchange"],
+      `${mention} await GM.download("/library.js", "../a.js");
+      await new Promise((onload) => GM_download({ url: URL.createObjectURL(new Blob(["made"])), name: "b.txt", onload }));
+      window.addEventListener("urlchange", ({ url }) => { document.title = new URL(url).pathname });
+      document.title = String(window.onurlchange)`,
+    ),
+  );
+  await visit("/app");
+  await title("null");
+  expect(["_a.js", "b.txt"].map((name) => readFileSync(join(folder, name), "utf8"))).toEqual([
+    "var twice = (n) => 2 * n",
+    "made",
+  ]);
+  await keel.page(`history.pushState(0, "", "/next")`);
+  await title("/next");
+});
+
+test("such a script runs under a strict policy, and in a sandboxed page keeps to its own world", async () => {
+  await useCode(
+    script(["grant GM_getValue"], `unsafeWindow.mark = 1; document.title = GM_getValue("none", location.pathname)`),
+  );
+  for (const [path, mark] of [
+    ["/strict", "number"],
+    ["/sandboxed", "undefined"],
+  ]) {
+    await visit(path);
+    await title(path);
+    expect(await keel.page("[typeof mark, document.querySelectorAll('iframe').length]")).toEqual([mark, 0]);
+  }
 });

@@ -1,7 +1,8 @@
 // What a script's world may ask of Bun. The grants are checked here, whatever the world was given.
 
 import { type CDPSession, echo, Hook, openUrl, UserError, type WebBuffer, warn, writeClipboard, z } from "keel";
-import { connect } from "./connect";
+import { answerOf, download, send } from "./connect";
+import { vetHost } from "./hosts";
 import type { Script } from "./library";
 import { storeValue, valuesOf } from "./values";
 
@@ -37,6 +38,13 @@ function store(world: World, key: string, json?: string): void {
   valueChanged.emit(world, key, json);
 }
 
+function reporting<T>({ script }: World, work: Promise<T>): Promise<T> {
+  return work.catch((error) => {
+    if (error instanceof UserError) warn(`${script.name}: ${error.message}`);
+    throw error;
+  });
+}
+
 const text = z.string();
 const webCall = z.object({
   url: text,
@@ -67,11 +75,11 @@ const calls: Record<string, Call> = {
     async ({ buffer }, { url, background }) =>
       void (await openUrl(url, { where: background ? "background" : "new", opener: buffer })),
   ),
-  request: call(["xmlhttprequest"], webCall, ({ script, origin, cdp }, request) =>
-    connect(request, script.header.fields.connect ?? [], origin, cdp).catch((error) => {
-      if (error instanceof UserError) warn(`${script.name}: ${error.message}`);
-      throw error;
-    }),
+  request: call(["xmlhttprequest"], webCall, (world, request) =>
+    reporting(world, send(request, world.cdp, (url) => vetHost(world, url)).then(answerOf)),
+  ),
+  download: call(["download"], webCall.extend({ name: text, contents: text.optional() }), (world, request) =>
+    reporting(world, download(request, world.cdp, world.buffer)),
   ),
 };
 

@@ -5,6 +5,8 @@ import type { RunAt, Scope } from "./protocol";
 export interface Header extends Scope {
   /** Every key's values, as written. */
   readonly fields: Readonly<Record<string, string[]>>;
+  /** The lines that were left out, as Keel cannot follow them. */
+  readonly problems: readonly LineError[];
   readonly runAt: RunAt;
   readonly grants: readonly string[];
   readonly resources: readonly (readonly [name: string, source: string])[];
@@ -37,8 +39,8 @@ function check(key: string, value: string): void {
 }
 
 /**
- * Reads the block from `==UserScript==` or `==UserStyle==` to its end. A bad line throws a `LineError`, as a script
- * that lost one of its patterns might run where it was not meant to.
+ * Reads the block from `==UserScript==` or `==UserStyle==` to its end. A bad line is left out, and a script that loses
+ * all its patterns so runs nowhere.
  */
 export function parseHeader(text: string, block: "UserScript" | "UserStyle" = "UserScript"): Header {
   const lines = text.split("\n");
@@ -47,22 +49,26 @@ export function parseHeader(text: string, block: "UserScript" | "UserStyle" = "U
   if (start < 0) throw new LineError(1, `There is no ==${block}== header`);
   if (end < start) throw new LineError(start + 1, `The header has no ==/${block}== line`);
   const fields: Record<string, string[]> = Object.create(null);
+  const problems: LineError[] = [];
+  let hasPatterns = false;
   for (let index = start + 1; index < end; index++) {
     const [, key, value = ""] = /^[\s/*]*@(\S+)\s*(.*)/s.exec(lines[index]?.trimEnd() ?? "") ?? [];
     if (!key) continue;
+    hasPatterns ||= key === "match" || key === "include";
     try {
       check(key, value);
+      fields[key] = [...(fields[key] ?? []), value];
     } catch (error) {
-      throw new LineError(index + 1, errorMessage(error));
+      problems.push(new LineError(index + 1, `${errorMessage(error)}; the line is left out`));
     }
-    fields[key] = [...(fields[key] ?? []), value];
   }
   const patterns = (...keys: (keyof typeof patternReaders)[]): string[] =>
     keys.flatMap((key) => fields[key]?.map(patternReaders[key]) ?? []);
   const include = patterns("match", "include");
   return {
     fields,
-    include: include.length > 0 ? include : [matchPattern("<all_urls>")],
+    problems,
+    include: hasPatterns ? include : [matchPattern("<all_urls>")],
     exclude: patterns("exclude-match", "exclude"),
     noFrames: "noframes" in fields,
     runAt: (fields["run-at"]?.at(-1) as RunAt | undefined) ?? "document-end",

@@ -1,4 +1,4 @@
-import { arg, currentWebBuffer, defineCommand, defineMode, defineSetting, type WebBuffer, z } from "keel";
+import { arg, currentWebBuffer, defineCommand, defineMode, defineSetting, echo, type WebBuffer, z } from "keel";
 
 /** A user script or style: its text with its header, or where to get that. */
 export type UserScriptSource = { code: string } | { file: string } | { url: string };
@@ -44,6 +44,12 @@ defineMode<WebBuffer>({
   kind: "web-buffer",
   label: "scripts",
   enable: (buffer) => buffer.withFrame((frame) => injection().inject(frame, buffer)),
+});
+
+defineCommand({
+  name: "forget-user-script-hosts",
+  doc: "Forget which hosts you allowed or refused to scripts that have no @connect line, so that they ask again.",
+  run: async () => echo(`Forgot the answers about hosts (${(await import("./hosts")).forgetHosts()})`),
 });
 
 defineCommand({

@@ -62,7 +62,7 @@ class Injector {
     const [script, style] = await Promise.all([forScript, forStyles]);
     const { frame, library, buffer } = this;
     this.#styled ||= library.styles.length > 0;
-    const wanted: Injection[] = library.scripts.map((one) => script(one, buffer.nosave));
+    const wanted: Injection[] = library.scripts.flatMap((one) => script(one, buffer.nosave));
     if (this.#styled) wanted.unshift(style(library.styles));
     const work: Promise<unknown>[] = [];
     for (const [source, remove] of this.#added) {

@@ -119,17 +119,16 @@ async function readScript(text: string, base: URL, place: string, library: Libra
   };
 }
 
-async function reporting<T>(place: string, read: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    const result = await read();
-    reported.delete(place);
-    return result;
-  } catch (error) {
-    const message = `${place}${error instanceof LineError ? `:${error.line}` : ""}: ${errorMessage(error)}`;
-    if (reported.get(place) !== message) warn(message);
-    reported.set(place, message);
-    return undefined;
-  }
+/** `read` may add problems that it could go on after. */
+async function reporting<T>(place: string, read: (problems: unknown[]) => T | Promise<T>): Promise<T | undefined> {
+  const problems: unknown[] = [];
+  const result = await Promise.try(read, problems).catch((error) => void problems.push(error));
+  const messages = problems.map(
+    (error) => `${place}${error instanceof LineError ? `:${error.line}` : ""}: ${errorMessage(error)}`,
+  );
+  if (reported.get(place) !== messages.join()) for (const message of messages) warn(message);
+  reported.set(place, messages.join());
+  return result ?? undefined;
 }
 
 /** One that cannot be read is reported with its place, and left out. */
@@ -146,10 +145,11 @@ export async function readLibrary(buffer: WebBuffer): Promise<Library> {
       : "url" in source
         ? source.url
         : expandPath(source.file, configPath());
-    return reporting<Script | Style[]>(place, async () => {
+    return reporting<Script | Style[]>(place, async (problems) => {
       const url = "url" in source ? new URL(place) : Bun.pathToFileURL(isText ? configPath("config.ts") : place);
       const text = decodeText(isText ? Buffer.from(source.code) : await bytesAt(url, library, true));
       const isStyle = url.pathname.endsWith(".css") || /^\s*\/\*\s*==UserStyle==/.test(text);
+      problems.push(...parseHeader(text, isStyle ? "UserStyle" : "UserScript").problems);
       return isStyle ? parseStyle(text) : readScript(text, url, place, library);
     });
   };

@@ -6,6 +6,9 @@ const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, "
 const glob = (text: string, star: string): string => text.split(/\*+/).map(literal).join(star);
 /** A `*` in a host must not run on into the path, where any site could put another's name. */
 const inHost = "[^/?#@]*";
+/** `.tld` at the end of a host stands for any top-level domain, or one such as `.co.uk`. */
+const hostGlob = (host: string): string =>
+  glob(host, inHost).replace(/\\\.tld$/, "(\\.[a-z]+|\\.(com?|org?|net?|go[bv]?|edu|ac)\\.[a-z]{2})");
 
 export function domainPattern(domain: string): string {
   const host = /^[^/*@]+$/.test(domain) && URL.parse(`http://${domain}`)?.hostname;
@@ -21,13 +24,15 @@ export function matchPattern(pattern: string): string {
     throw new UserError(`"${pattern}" is not a match pattern, such as https://*.example.org/*`);
   const name = host.replace(/^\*\./, "");
   const ascii = name.includes("*") ? name : (URL.parse(`http://${name}`)?.hostname ?? name);
-  const hostSource = (name === host ? "" : `(${inHost}\\.)?`) + glob(ascii, inHost);
+  const hostSource = (name === host ? "" : `(${inHost}\\.)?`) + hostGlob(ascii);
   const portSource = !port || port === ":*" ? "(:\\d+)?" : /^:(80|443)$/.test(port) ? `(${port})?` : port;
   const pathSource = glob(
     path.replace(/[^\0-~]+/g, (text) => encodeURI(text.toWellFormed())),
     ".*",
   );
-  return `^${scheme.includes("*") ? "https?" : scheme}://${hostSource}${portSource}${pathSource}(#.*)?$`;
+  // A pattern that says nothing of the query takes any.
+  const rest = /[?#]/.test(path) ? "(#.*)?" : "([?#].*)?";
+  return `^${scheme.includes("*") ? "https?" : scheme}://${hostSource}${portSource}${pathSource}${rest}$`;
 }
 
 /** For `@include` and `@exclude`: a regular expression between slashes, or a URL with `*` for anything. */
@@ -36,8 +41,7 @@ export function includePattern(pattern: string): string {
   if (regex) return regexPattern(regex);
   const [, scheme, host, rest = ""] = /^([^:/]*):\/\/([^/]*)(\/.*)$/.exec(pattern) ?? [];
   if (scheme === undefined || host === undefined) return `^${glob(pattern, ".*")}(#.*)?$`;
-  const hostSource = glob(host, inHost).replace(/\\\.tld$/, "(\\.com?)?\\.[a-z]+");
-  return `^${glob(scheme, "[a-z]*")}://${hostSource}${glob(rest, ".*")}(#.*)?$`;
+  return `^${glob(scheme, "[a-z]*")}://${hostGlob(host)}${glob(rest, ".*")}(#.*)?$`;
 }
 
 export function regexPattern(source: string): string {

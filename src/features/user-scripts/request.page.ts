@@ -1,6 +1,6 @@
-// GM_xmlhttpRequest, as a script sees it.
+// GM_xmlhttpRequest and GM_download, as a script sees them.
 
-import type { WebAnswer, WebCall } from "./protocol";
+import type { DownloadCall, WebAnswer, WebCall } from "./protocol";
 
 type Handler = (response: object) => void;
 
@@ -9,13 +9,29 @@ export interface RequestDetails extends Partial<Record<`on${string}`, Handler>> 
   method?: string;
   headers?: Record<string, string>;
   data?: BodyInit;
+  /** Stands for a `data` of named fields, which cannot pass between worlds. */
+  fields?: { isForm: boolean; entries: [string, FormDataEntryValue][] };
   responseType?: string;
+  overrideMimeType?: string;
   timeout?: number;
   anonymous?: boolean;
   context?: unknown;
 }
 
-async function describe({ url, method = "GET", headers, data, anonymous = false }: RequestDetails): Promise<WebCall> {
+export interface DownloadDetails extends RequestDetails {
+  name?: string | undefined;
+}
+
+function bodyOf({ data, fields }: RequestDetails): BodyInit | undefined {
+  if (!fields) return data;
+  const body = fields.isForm ? new FormData() : new URLSearchParams();
+  for (const [name, value] of fields.entries) body.append(name, value as string);
+  return body;
+}
+
+async function describe(details: RequestDetails): Promise<WebCall> {
+  const { url, method = "GET", headers, anonymous = false } = details;
+  const data = bodyOf(details);
   const hasBody = data !== undefined && data !== null && !/^(GET|HEAD)$/i.test(method);
   const encoded = hasBody ? new Response(data) : undefined;
   const named = Object.entries(headers ?? {}).map(([name, value]) => [name.toLowerCase(), String(value)]);
@@ -36,9 +52,12 @@ function textOf(bytes: Uint8Array, type: string): string {
   }
 }
 
-function toResponse({ body, headers, ...rest }: WebAnswer, { responseType = "text" }: RequestDetails): object {
+function toResponse(
+  { body, headers, ...rest }: WebAnswer,
+  { responseType = "text", overrideMimeType }: RequestDetails,
+): object {
   const bytes = Uint8Array.fromBase64(body);
-  const type = headers.find(([name]) => name === "content-type")?.[1] ?? "";
+  const type = overrideMimeType ?? headers.find(([name]) => name === "content-type")?.[1] ?? "";
   const responseText = textOf(bytes, type);
   const readers: Record<string, () => unknown> = {
     arraybuffer: () => bytes.buffer,
@@ -57,7 +76,7 @@ function toResponse({ body, headers, ...rest }: WebAnswer, { responseType = "tex
 }
 
 /** Calls the handlers in `details`, and is a promise of the response as well. */
-export function request(send: (call: WebCall) => Promise<WebAnswer>, details: RequestDetails): object {
+function follow(work: Promise<object>, details: RequestDetails): object {
   const { promise, resolve, reject } = Promise.withResolvers<object>();
   let ended = false;
   const end = (how: string, fields: object = {}): void => {
@@ -69,11 +88,29 @@ export function request(send: (call: WebCall) => Promise<WebAnswer>, details: Re
   };
   promise.catch(() => undefined);
   if (details.timeout) setTimeout(end, details.timeout, "timeout");
-  describe(details)
-    .then(send)
-    .then(
-      (answer) => end("load", toResponse(answer, details)),
-      (error) => end("error", { error: String(error.message) }),
-    );
+  work.then(
+    (fields) => end("load", fields),
+    (error) => end("error", { error: String(error.message) }),
+  );
   return Object.assign(promise, { abort: () => end("abort") });
+}
+
+export function request(send: (call: WebCall) => Promise<WebAnswer>, details: RequestDetails): object {
+  return follow(
+    describe(details)
+      .then(send)
+      .then((answer) => toResponse(answer, details)),
+    details,
+  );
+}
+
+export function download(send: (call: DownloadCall) => Promise<unknown>, details: DownloadDetails): object {
+  const save = async (): Promise<object> => {
+    const call = await describe(details);
+    const isLocal = /^(blob|data):/.test(call.url);
+    const contents = isLocal ? (await (await fetch(call.url)).bytes()).toBase64() : undefined;
+    await send({ ...call, url: isLocal ? "" : call.url, name: String(details.name ?? ""), contents });
+    return { status: 200, finalUrl: call.url };
+  };
+  return follow(save(), details);
 }

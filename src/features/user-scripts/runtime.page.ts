@@ -1,54 +1,14 @@
 // Starts one user script in one document, with the calls that it was granted.
 
-import { applies, channel, type Notice, type RunAt, type Setup, type WebAnswer } from "./protocol";
-import { type RequestDetails, request } from "./request.page";
+import { addElement, addStyle, watchUrl, when } from "./document.page";
+import { lend } from "./lend.page";
+import { applies, channel, immediate, type Notice, plainName, type Setup, type WebAnswer } from "./protocol";
+import { type DownloadDetails, download, type RequestDetails, request } from "./request.page";
 
 type Calls = Record<string, (...args: never[]) => unknown>;
 type Ask = <Result = unknown>(name: string, data?: unknown) => Promise<Result>;
 type Body = (api: object) => () => Promise<unknown>;
 type Listener = (key: string, old: unknown, value: unknown, remote: boolean) => void;
-
-/** These give their result at once as `GM.name` too. */
-const immediate = ["xmlHttpRequest", "log"];
-const aliases: Record<string, string> = { xmlHttpRequest: "xmlhttpRequest", getResourceUrl: "getResourceURL" };
-
-function when(runAt: RunAt, run: () => void): void {
-  const isReady = (): unknown => (runAt === "document-body" ? document.body : document.documentElement);
-  if (runAt === "document-end" || runAt === "document-idle") {
-    addEventListener("DOMContentLoaded", () => (runAt === "document-end" ? run() : setTimeout(run)), { once: true });
-  } else if (isReady()) run();
-  else {
-    // Scripts count on a root element. The parser lets this run before the page's first script.
-    const observer = new MutationObserver(() => {
-      if (!isReady()) return;
-      observer.disconnect();
-      run();
-    });
-    observer.observe(document, { childList: true, subtree: true });
-  }
-}
-
-function addElement(...args: unknown[]): Element {
-  const [parent, tag, attributes] = typeof args[0] === "string" ? [undefined, ...args] : args;
-  const element = document.createElement(tag as string);
-  for (const [name, value] of Object.entries(attributes ?? {})) {
-    if (name === "textContent") element.textContent = value;
-    else element.setAttribute(name, value);
-  }
-  const usual = /^(link|meta|script|style)$/.test(tag as string) ? document.head : document.body;
-  ((parent as Element | undefined) ?? usual ?? document.documentElement).append(element);
-  return element;
-}
-
-function addStyle(css: string): Element {
-  const element = addElement("style", { textContent: css }) as HTMLStyleElement;
-  if (element.sheet) return element;
-  // The page's content security policy refused the element.
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(css);
-  document.adoptedStyleSheets.push(sheet);
-  return Object.assign(element, { remove: () => sheet.replaceSync("") });
-}
 
 function openChannel(hear: (notice: Notice) => void): Ask {
   const waiting = new Map<number, PromiseWithResolvers<unknown>>();
@@ -125,6 +85,8 @@ function bridgedCalls(setup: Setup): { calls: Calls; ask: Ask } {
       return ask("openInTab", { url: new URL(url, location.href).href, background });
     },
     xmlHttpRequest: (details: RequestDetails) => request((call) => ask<WebAnswer>("request", call), details),
+    download: (what: DownloadDetails | string, name?: string) =>
+      download((call) => ask("download", call), typeof what === "string" ? { url: what, name } : what),
   };
   return { calls, ask };
 }
@@ -141,18 +103,23 @@ function start(setup: Setup, body: Body): void {
     getResourceText: (name: string) => setup.resources[name]?.text,
     getResourceUrl: (name: string) => setup.resources[name]?.url,
   };
-  const GM: Record<string, unknown> = { info: setup.info };
-  const api: Record<string, unknown> = { GM, GM_info: setup.info, unsafeWindow: window };
-  for (const [name, call] of Object.entries(calls)) {
-    if (!setup.grants.includes(name.toLowerCase())) continue;
-    api[`GM_${aliases[name] ?? name}`] = call;
-    GM[name] = immediate.includes(name) ? call : async (...args: never[]) => call(...args);
-  }
+  const granted = Object.entries(calls).filter(([name]) => setup.grants.includes(name.toLowerCase()));
   const fail = (error: unknown): void => {
     console.error(error);
     void bridge?.ask("failed", String(error));
   };
-  when(setup.runAt, () => void body(api).call(window).catch(fail));
+  const runHere = (): void => {
+    const GM: Record<string, unknown> = { info: setup.info };
+    const api: Record<string, unknown> = { GM, GM_info: setup.info, unsafeWindow: window };
+    for (const [name, call] of granted) {
+      api[plainName(name)] = call;
+      GM[name] = immediate.includes(name) ? call : async (...args: never[]) => call(...args);
+    }
+    if (setup.grants.includes("window.onurlchange")) watchUrl(window as object);
+    when(setup.runAt, () => void body(api).call(window).catch(fail));
+  };
+  if (setup.lends) lend(setup, Object.fromEntries(granted), fail, runHere);
+  else runHere();
 }
 
 export default function runtime(): object {

@@ -365,7 +365,7 @@ test("the plan's help says which way each key moves a step", async () => {
   await run("rebase-abort");
 });
 
-// Git has had reftables since 2.45. `npm run check-platforms` runs this with such a Git.
+// Git has had reftables since 2.45.
 const hasReftables = new Repository().attempt(["git", "init", "--ref-format=reftable"]).exitCode === 0;
 
 test.if(hasReftables).each(["cherry-pick", "revert"])("a stopped %s shows in a reftable repository", async (verb) => {

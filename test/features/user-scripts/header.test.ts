@@ -36,12 +36,9 @@ test("any line gives patterns that work, or an error with its number", () => {
   const key = fc.constantFrom("match", "include", "exclude", "run-at", "resource", "grant");
   fc.assert(
     fc.property(key, fc.array(part, { maxLength: 6 }), fc.webUrl(), (name, parts, url) => {
-      try {
-        runsOn(`@${name} ${parts.join("").replaceAll("\n", "")}`, url);
-      } catch (error) {
-        expect(error).toBeInstanceOf(LineError);
-        expect(error.line).toBe(2);
-      }
+      const parsed = parseHeader(header(`// @${name} ${parts.join("").replaceAll("\n", "")}`));
+      expect(applies(parsed, url, true)).toBeBoolean();
+      for (const problem of parsed.problems) expect([problem instanceof LineError, problem.line]).toEqual([true, 2]);
     }),
     seeded,
   );
@@ -67,6 +64,14 @@ test("a pattern for one site matches that site, and no URL that only mentions it
 test.each([
   ["@match https://*.example.org/*", "https://example.org:8443/a#b", true],
   ["@match https://example.org/a", "https://example.org/a/b", false],
+  ["@match https://a.example/watch", "https://a.example/watch?v=1", true],
+  ["@match https://a.example/watch", "https://a.example/watched", false],
+  ["@match https://a.example/watch?v=1", "https://a.example/watch?v=12", false],
+  ["@match https://www.a.tld/*", "https://www.a.org.uk/", true],
+  ["@match https://www.a.tld/*", "https://www.a.evil.com/", false],
+  ["@match ftp://*/*", "https://example.org/", false],
+  ["@match ftp://*/*\n// @match https://example.org/*", "https://example.org/", true],
+  ["@run-at context-menu", "https://example.org/", true],
   ["@match https://bücher.example/é*", "https://xn--bcher-kva.example/%C3%A9t", true],
   ["@match file:///tmp/*", "https://file.invalid/tmp/a.html", true],
   ["@include http*://example.tld/*", "https://example.co.uk/", true],
