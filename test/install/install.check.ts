@@ -5,28 +5,21 @@ import { chmodSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { keelRoot } from "keel";
-import { outcome, processesNaming } from "../cli/support";
+import { processesNaming } from "../cli/support";
 import { xdgEnvironment } from "../support/scratch";
 import { serveSite } from "../support/site";
 import { until } from "../support/wait";
 import { sendKeys, startDisplay, xdotool } from "../support/x11";
+import { asOrdinaryUser, handOver, succeed } from "./support";
 
 const root = mkdtempSync(join(tmpdir(), "keel-install-"));
 chmodSync(root, 0o755);
 afterAll(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
 
 const site = serveSite({ "*": "<title>Installed</title><h1>It works</h1>" });
-const isRoot = process.getuid() === 0;
-const asOrdinaryUser = isRoot ? ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"] : [];
 const pathWithoutBun = process.env.PATH.split(delimiter)
   .filter((folder) => !Bun.which("bun", { PATH: folder }))
   .join(delimiter);
-
-async function succeed(child) {
-  const { stdout, stderr, code } = await outcome(child);
-  if (code !== 0) throw new Error(`Exit code ${code}: ${stderr}`);
-  return stdout.trim();
-}
 
 /** npm gets the real home back, for its registry settings and its cache. */
 function npm(...args) {
@@ -47,7 +40,7 @@ test.each(Object.keys(sources))("installed from a %s, Keel browses, edits and ru
   mkdirSync(home);
   const env = { ...xdgEnvironment(home), PATH: [join(prefix, "bin"), pathWithoutBun].join(delimiter) };
   writeFileSync(join(home, "notes.txt"), "\n");
-  if (isRoot) Bun.spawnSync(["chown", "-R", "65534:65534", home]);
+  handOver(home);
   const start = (command, more = {}) =>
     Bun.spawn([...asOrdinaryUser, "env", ...command], { cwd: home, env: { ...env, ...more }, stderr: "pipe" });
 
