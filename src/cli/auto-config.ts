@@ -9,7 +9,7 @@ import { writeFileSafely } from "../store/write";
 import { configFiles, failedToLoad } from "./config-files";
 
 const header = `// Keel keeps the settings that you configure from its pages here, one on each line. config.ts overrides them.
-import { readFileBytes, configure } from "keel";
+import { configure } from "keel";
 
 `;
 
