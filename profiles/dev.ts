@@ -1,4 +1,4 @@
-import type { Profile } from "keel";
+import type { Profile } from "keel/core";
 
 export default {
   name: "dev",

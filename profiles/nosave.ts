@@ -1,3 +1,3 @@
-import type { Profile } from "keel";
+import type { Profile } from "keel/core";
 
 export default { name: "nosave", doc: "Starts empty and keeps nothing.", nosave: true } satisfies Profile;

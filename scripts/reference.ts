@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { type Command, keelRoot, listCommands, settingOrigins, settings } from "keel";
 
 // These load after the API, which they import.
-const { keysOfCommands, sequencesOf } = await import("../src/features/help/keys");
-const { valueIn } = await import("../src/features/help/configure");
-const { areaOf } = await import("../src/features/help/parts");
-const { settingGroup } = await import("../src/features/help/describe-setting");
+const { keysOfCommands, sequencesOf } = await import("../src/features/workbench/help/keys");
+const { valueIn } = await import("../src/features/workbench/help/configure");
+const { areaOf } = await import("../src/features/workbench/help/parts");
+const { settingGroup } = await import("../src/features/workbench/help/describe-setting");
 
 const folder = process.argv[2] ?? join(keelRoot, "docs");
 const cell = (text: string): string => text.replaceAll("|", "\\|").replace(/\s*\n\s*/g, " ");

@@ -1,4 +1,4 @@
-import { defineKeyscheme, defineMode } from "keel";
+import { defineKeyscheme, defineMode } from "keel/core";
 
 defineKeyscheme({ name: "cua", doc: "The keys of most browsers and of VS Code.", parent: "default" });
 

@@ -1,4 +1,4 @@
-import { defineKeyscheme, defineMode } from "keel";
+import { defineKeyscheme, defineMode } from "keel/core";
 
 defineKeyscheme({ name: "emacs", doc: "The keys of Emacs.", parent: "default" });
 

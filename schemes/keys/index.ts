@@ -1,12 +1,12 @@
 // Keeps every buffer in the mode of its keyscheme.
 
-import { type Buffer, defineSetting, hooks, keyschemes, listBuffers, modes } from "keel";
+import { type Buffer, defineSetting, hooks, keyschemes, listBuffers, modes } from "keel/core";
 import { z } from "zod";
 import "./cua";
 import "./emacs";
 import "./vi";
 
-declare module "keel" {
+declare module "keel/core" {
   interface Settings {
     keyscheme: "cua" | "emacs" | "vi" | (string & Record<never, never>);
   }

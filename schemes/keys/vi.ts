@@ -1,4 +1,4 @@
-import { type Buffer, defineCommand, defineKeys, defineKeyscheme, defineMode, inputBuffer, webHooks } from "keel";
+import { type Buffer, defineCommand, defineKeys, defineKeyscheme, defineMode, inputBuffer, webHooks } from "keel/core";
 
 defineKeyscheme({ name: "vi-normal", doc: "vi's command keys. Others do nothing.", parent: "default", swallows: true });
 defineKeyscheme({ name: "vi-insert", doc: "vi's typing state. Nearly every key goes to the page or the text." });

@@ -1,6 +1,15 @@
 import { Hono } from "hono";
 import type { Child } from "hono/jsx";
-import { clickButton, describeError, html, type Page, type PageContext, type PageEnv, pages, runForUser } from "keel";
+import {
+  clickButton,
+  describeError,
+  html,
+  type Page,
+  type PageContext,
+  type PageEnv,
+  pages,
+  runForUser,
+} from "keel/core";
 import { z } from "zod";
 import { htmlDocument } from "./document";
 

@@ -9,7 +9,7 @@ import {
   themeCss,
   type WebBuffer,
   webHooks,
-} from "keel";
+} from "keel/core";
 
 defineScheme({
   name: "app",

@@ -1,6 +1,6 @@
 // An example of a scheme: `bleep:20` is a list of twenty bleeps and bloops.
 
-import { defineScheme } from "keel";
+import { defineScheme } from "keel/core";
 
 defineScheme({
   name: "bleep",

@@ -1,6 +1,6 @@
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
-import { html, themeCss } from "keel";
+import { html, themeCss } from "keel/core";
 import shared from "./app.css" with { type: "text" };
 
 /** A whole page in Keel's theme. */

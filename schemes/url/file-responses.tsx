@@ -4,7 +4,7 @@ import { basename, dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { BunFile } from "bun";
 import type { Child } from "hono/jsx";
-import { errorMessage, largestResponse, type SchemeContext } from "keel";
+import { errorMessage, largestResponse, type SchemeContext } from "keel/core";
 import { htmlDocument } from "./document";
 
 /** Gives each file an origin of its own, so that a script in one cannot read another. */

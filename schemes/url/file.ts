@@ -1,4 +1,4 @@
-import { defineScheme } from "keel";
+import { defineScheme } from "keel/core";
 
 defineScheme({
   name: "file",

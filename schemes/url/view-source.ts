@@ -1,6 +1,6 @@
 // Chromium itself shows `view-source:` URLs, with the cookies of the page; for Keel's schemes too.
 
-import { currentWebBuffer, defineCommand, isWebBuffer, openUrl, UserError } from "keel";
+import { currentWebBuffer, defineCommand, isWebBuffer, openUrl, UserError } from "keel/core";
 
 defineCommand({
   name: "view-source",

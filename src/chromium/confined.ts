@@ -3,6 +3,7 @@
 import { cpSync, existsSync, lstatSync, mkdirSync, realpathSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { isInside } from "../store/paths";
 import { readFileStart } from "../store/read";
 import { temporaryPath, temporaryPathIn } from "../store/temporary";
 import { attempt } from "./folder";
@@ -32,7 +33,7 @@ export function sharedTemporaryPath(program: string, ...parts: string[]): string
 export function moveWithinReach(folder: string, base: string): string {
   const real = existsSync(folder) ? realpathSync(folder) : undefined;
   mkdirSync(base, { recursive: true, mode: 0o700 });
-  if (real?.startsWith(`${realpathSync(base)}/`)) return real;
+  if (real && isInside(real, realpathSync(base))) return real;
   const target = join(base, Bun.hash(folder).toString(36), "chromium");
   // What is there belonged to a profile that has since been deleted, or is an unfinished copy.
   if (real || !lstatSync(folder, { throwIfNoEntry: false })) rmSync(target, { recursive: true, force: true });

@@ -5,13 +5,13 @@ import { removeFrom } from "../core/owner";
 import { redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { binding, type PageCore, pageWorld } from "../page/protocol";
-import { bundle } from "../shell/bundle";
-import { type KeyOwner, lateKeysMs, Surface, untilBlurred } from "../shell/keyboard";
-import { argumentSource, Inbox, type Remote, remote } from "../shell/messages";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
+import { bundle } from "./bundle";
+import { type KeyOwner, lateKeysMs, Surface, untilBlurred } from "./keyboard";
 import { requeueListeners, requeueScript } from "./listener-order";
 import { wakeIframesScript } from "./loading-iframes";
+import { argumentSource, Inbox, type Remote, remote } from "./messages";
 import { pageMessageLimit, Throttle } from "./throttle";
 
 /** Every frame starts here, so that it is set up before its first page runs. */

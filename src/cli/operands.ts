@@ -4,7 +4,7 @@ import type { Buffer } from "../core/buffer";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { showBuffer } from "../core/window";
-import { argumentUrl } from "../features/navigation/argument";
+import { argumentUrl } from "../features/browser/navigation/argument";
 import { expandPath } from "../store/paths";
 import { isWebBuffer } from "../web/buffer";
 

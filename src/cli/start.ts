@@ -1,6 +1,7 @@
 // The order of start-up, once Keel's code has loaded.
 
 import { resolve } from "node:path";
+import "../index";
 import { pageScript } from "../chromium/frame";
 import { describeError } from "../core/errors";
 import { atExit, exit, isExiting } from "../core/exit";
@@ -8,19 +9,19 @@ import { hooks } from "../core/hooks";
 import { onMessage, reportError, warn } from "../core/message";
 import { ignore } from "../core/time";
 import { currentWindow } from "../core/window";
+import { systemInformation } from "../features/workbench/help/index";
 import { shellScript } from "../shell/assets";
 import { closeChromiumIfMoved, isVisible } from "../shell/chromium";
 import { decodeText } from "../store/decode";
 import { lockProfile, profiles, settleProfile } from "../store/profile";
-import { loadConfig, useConfigFiles } from "./config-files";
+import { loadConfig, useConfigFiles } from "../user-code/config-files";
+import { type EvalScope, evaluateCode, loadFile, provideModules } from "../user-code/load";
 import type { CommandLine } from "./flags";
 import { openOperands } from "./operands";
 import { complain, formatValue, print } from "./output";
 import { newSession } from "./socket/requests";
 import { serveRequests } from "./socket/server";
-import { systemInformation } from "./system-information";
 import { watchUnattended } from "./unattended";
-import { type EvalScope, evaluateCode, loadFile, provideModules } from "./user-code";
 
 /** Reports a failure that ends a run that nobody watches. */
 function fail(error: unknown): Promise<never> {

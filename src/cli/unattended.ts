@@ -1,8 +1,8 @@
 // With no window, a prompt is answered by a script's `press` or not at all.
 
-import type { Invocation } from "../core/command";
 import { UserError } from "../core/errors";
 import { hooks } from "../core/hooks";
+import type { Invocation } from "../core/invocation";
 import type { Prompt } from "../core/prompt";
 import { setting } from "../core/settings";
 import { listWindows } from "../core/window";

@@ -1,7 +1,8 @@
 // Ready-made prompts.
 
 import type { Buffer } from "./buffer";
-import { deleteBuffer, recentBuffers } from "./buffers";
+import { recentBuffers } from "./buffers";
+import { deleteBuffer } from "./delete-buffer";
 import { type PromptOptions, prompt } from "./prompt";
 import type { Source } from "./source";
 import { showBuffer } from "./window";

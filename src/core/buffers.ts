@@ -2,7 +2,6 @@ import { Buffer } from "./buffer";
 import { hooks } from "./hooks";
 import { removeFrom } from "./owner";
 import { redraw } from "./redraw";
-import { listWindows, vacate } from "./window";
 
 const created: Buffer[] = [];
 const recent: Buffer[] = [];
@@ -47,28 +46,12 @@ export function markRecent(buffer: Buffer): void {
   recent.unshift(buffer);
 }
 
-/** The most recent buffer that no pane holds, or else a new one. */
-export function spareBuffer(): Buffer {
-  const held = listWindows().flatMap((window) => window.panes.map((pane) => pane.buffer));
-  const spare = recent.find((buffer) => !held.includes(buffer));
-  if (spare) return spare;
-  for (const { run } of hooks.needBuffer.active) {
-    const made = run();
-    if (made instanceof Buffer) return made;
-  }
-  throw new Error("No handler of hooks.needBuffer made a buffer");
-}
-
-/** Closes a buffer, unless a handler of `mayDeleteBuffer` objects. Resolves to whether it did. */
-export async function deleteBuffer(buffer: Buffer, { force = false } = {}): Promise<boolean> {
-  if (!force && (await hooks.mayDeleteBuffer.run(buffer)) === false) return false;
-  if (!created.includes(buffer)) return true;
+/** Takes a buffer off the lists, and returns whether it was on them. */
+export function unlistBuffer(buffer: Buffer): boolean {
+  if (!created.includes(buffer)) return false;
   removeFrom(created, buffer);
   removeFrom(recent, buffer);
   hooks.bufferDeleted.emit(buffer);
   for (const child of created) if (child.opener === buffer) child.opener = buffer.opener;
-  vacate(buffer);
-  buffer.dispose();
-  redraw();
   return true;
 }

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from "node:async_hooks";
 import type { z } from "zod";
 import { asActivity } from "./activity";
 import { type Advice, AdviceTable } from "./advice";
@@ -6,33 +5,12 @@ import { type ArgSchemas, isRepeatable, resolveArgs } from "./arg";
 import type { Buffer } from "./buffer";
 import { blamedLocation, type SourceLocation, stackLocations, UserError } from "./errors";
 import { hooks } from "./hooks";
-import type { Key } from "./key";
+import { type Invocation, type RunOptions, running } from "./invocation";
 import { reportError } from "./message";
 import type { Undo } from "./owner";
 import { redraw } from "./redraw";
 import { Registry } from "./registry";
 import { currentWindow, listWindows } from "./window";
-
-export interface RunOptions {
-  /** The numeric prefix. */
-  readonly count?: number;
-  /** The last key of the sequence that ran the command. */
-  readonly key?: Key;
-  /** Whether a person ran it, by key, button or `execute-command`. */
-  readonly interactive?: boolean;
-  /** Ask for the optional arguments too. */
-  readonly askAll?: boolean;
-}
-
-export interface Invocation extends RunOptions {
-  readonly name: string;
-  /** The arguments as the caller gave them. */
-  readonly given: readonly unknown[];
-  /** Empty until all arguments have been given or asked for. */
-  args: Record<string, unknown>;
-  /** The command that called this one. */
-  readonly caller: Invocation | undefined;
-}
 
 export type Args<Schemas extends ArgSchemas> = { [Name in keyof Schemas]: z.output<Schemas[Name]> };
 
@@ -61,7 +39,6 @@ export interface Command {
 
 const methods = new Registry<{ name: string; method: Method }>("command");
 const commandAdvice = new AdviceTable<Invocation>();
-const running = new AsyncLocalStorage<Invocation>();
 const coreFolder = `${import.meta.dir}/`;
 
 const methodKey = (name: string, mode = ""): string => `${name} ${mode}`;
@@ -146,15 +123,6 @@ export function run(name: string, ...args: unknown[]): Promise<unknown> {
 /** Runs a command for a person, as a button does: a failure goes to the message area. */
 export function runForUser(name: string, ...args: unknown[]): Promise<unknown> {
   return runWith({ interactive: true }, name, ...args).catch(reportError);
-}
-
-/** The innermost command whose code is calling. */
-export function currentInvocation(): Invocation | undefined {
-  return running.getStore();
-}
-
-export function outsideCommands<T>(body: () => T): T {
-  return running.exit(body);
 }
 
 /** Runs code before, after or around a command, or all commands with `*`. */

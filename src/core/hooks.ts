@@ -1,6 +1,6 @@
 import type { Buffer } from "./buffer";
-import type { Invocation } from "./command";
 import { Hook } from "./hook";
+import type { Invocation } from "./invocation";
 import type { Key } from "./key";
 import type { Pane } from "./pane";
 import type { Prompt } from "./prompt";

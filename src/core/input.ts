@@ -10,9 +10,10 @@ import {
   witnessActivities,
 } from "./activity";
 import type { Buffer } from "./buffer";
-import { outsideCommands, runWith } from "./command";
+import { runWith } from "./command";
 import { Cancelled } from "./errors";
 import { hooks } from "./hooks";
+import { outsideCommands } from "./invocation";
 import { type Claims, type Key, parseKeys } from "./key";
 import type { Binding } from "./keymap";
 import { claimsOf, lookupKey, swallowsUnbound } from "./lookup";

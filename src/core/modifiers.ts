@@ -7,7 +7,7 @@ import { defineSetting, setting } from "./settings";
 const modifiers = ["control", "meta", "super"] as const;
 type Modifier = (typeof modifiers)[number];
 
-declare module "keel" {
+declare module "./settings" {
   interface Settings {
     modifiers: Partial<Record<Modifier, Modifier>>;
   }

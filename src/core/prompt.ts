@@ -1,8 +1,8 @@
 import { awaitUser, detached, holdKeys } from "./activity";
 import { Buffer, type BufferKind } from "./buffer";
-import { currentInvocation, type Invocation } from "./command";
 import { Cancelled } from "./errors";
 import { hooks } from "./hooks";
+import { currentInvocation, type Invocation } from "./invocation";
 import type { Key } from "./key";
 import { Line } from "./line";
 import { reportError } from "./message";

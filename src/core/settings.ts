@@ -6,7 +6,7 @@ import { currentOwner, own, removeFrom, type Undo } from "./owner";
 import { redraw } from "./redraw";
 import { Registry } from "./registry";
 
-/** Every setting's type. A feature adds its own with `declare module "keel" { interface Settings { ... } }`. */
+/** Every setting's type. A feature adds its own with `declare module "keel/core" { interface Settings { ... } }`. */
 export interface Settings {
   defaultModes: string[];
   overrideMap: Bindings;

@@ -1,5 +1,5 @@
-import type { Buffer } from "./buffer";
-import { markRecent, spareBuffer } from "./buffers";
+import { Buffer } from "./buffer";
+import { markRecent, recentBuffers } from "./buffers";
 import { UserError } from "./errors";
 import { hooks } from "./hooks";
 import { removeFrom } from "./owner";
@@ -205,4 +205,16 @@ export function vacate(buffer: Buffer): void {
     if (pane.panel) deletePane(pane);
     else showBuffer(spareBuffer(), pane);
   }
+}
+
+/** The most recent buffer that no pane holds, or else a new one. */
+export function spareBuffer(): Buffer {
+  const held = listWindows().flatMap((window) => window.panes.map((pane) => pane.buffer));
+  const spare = recentBuffers().find((buffer) => !held.includes(buffer));
+  if (spare) return spare;
+  for (const { run } of hooks.needBuffer.active) {
+    const made = run();
+    if (made instanceof Buffer) return made;
+  }
+  throw new Error("No handler of hooks.needBuffer made a buffer");
 }

@@ -1,7 +1,7 @@
 // The TCP port serves the shell's static assets and nothing else.
 
 import { join } from "node:path";
-import { bundle, moduleAt } from "./bundle";
+import { bundle, moduleAt } from "../chromium/bundle";
 
 const client = (file: string): string => join(import.meta.dir, "client", file);
 

@@ -4,7 +4,7 @@ import { Browser } from "../chromium/browser";
 import { confinedFolder, moveWithinReach, sharedTemporaryPath } from "../chromium/confined";
 import { findChromium, locateChromium } from "../chromium/find";
 import { installPackages } from "../chromium/install";
-import { launchWithKeys } from "../chromium/keyring";
+import { deleteKeyringCookies, launchWithKeys } from "../chromium/keyring";
 import { UserError } from "../core/errors";
 import { warn } from "../core/message";
 import { unowned } from "../core/owner";
@@ -58,11 +58,6 @@ function launch(): Promise<Browser> {
   return unowned(() => start(program, claimed === lockedFolder ? undefined : claimed));
 }
 
-/** The profile's Chromium folder, if Chromium was kept from it because its cookies could not be decrypted. */
-export function lockedChromiumFolder(): string | undefined {
-  return lockedFolder;
-}
-
 function track(browser: Promise<Browser>): Promise<Browser> {
   const forget = (): void => {
     if (starting === browser) starting = undefined;
@@ -98,4 +93,11 @@ export async function closeChromiumIfMoved(): Promise<void> {
   if (!early || !visible || claimed === profilePath("chromium")) return;
   starting = undefined;
   await (await early.catch(ignore))?.close();
+}
+
+/** Deletes the cookies that kept Chromium from the profile's folder, and resolves to how many there were. */
+export async function deleteLockedCookies(): Promise<number> {
+  await chromium();
+  if (!lockedFolder) throw new UserError("This profile's cookies are not locked");
+  return deleteKeyringCookies(lockedFolder);
 }

@@ -2,10 +2,10 @@
 
 import { z } from "zod";
 import { detached } from "../core/activity";
-import { outsideCommands } from "../core/command";
 import { UserError } from "../core/errors";
 import { atExit, exit, isExiting, quit } from "../core/exit";
 import { hooks } from "../core/hooks";
+import { outsideCommands } from "../core/invocation";
 import { reportError, warn } from "../core/message";
 import { drawWith } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";

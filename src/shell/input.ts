@@ -1,12 +1,12 @@
 // Takes what the user does in a window, and decides which window that makes the current one.
 
 import { z } from "zod";
+import { focusSchema, type KeyOwner, keySchema } from "../chromium/keyboard";
 import { runForUser } from "../core/command";
 import { redraw } from "../core/redraw";
 import { valueWithin } from "../core/time";
 import { currentWindow, focusPane, focusWindow } from "../core/window";
 import { openShellOf } from "./display";
-import { focusSchema, type KeyOwner, keySchema } from "./keyboard";
 import { windowHeights } from "./views/prompt";
 import { type ShellWindow, shellInbox } from "./window";
 

@@ -1,10 +1,10 @@
 import { fileURLToPath } from "node:url";
 import type { z } from "zod";
+import { moduleUrl } from "../chromium/bundle";
+import { type Remote, remote } from "../chromium/messages";
 import { reportError } from "../core/message";
 import type { Undo } from "../core/owner";
-import { moduleUrl } from "./bundle";
 import { listShells } from "./display";
-import { type Remote, remote } from "./messages";
 import { type ShellWindow, shellHooks, shellInbox } from "./window";
 
 export interface ShellModule<Methods> {

@@ -32,7 +32,7 @@ type Shade = keyof typeof shades;
 /** Colours that are left out come from the built-in theme that `base` names, or else that suits the background. */
 export type Theme = { base?: "light" | "dark" } & { [Name in Color | Shade]?: string };
 
-declare module "keel" {
+declare module "../core/settings" {
   interface Settings {
     theme: "system" | "light" | "dark" | Theme;
     font: string;

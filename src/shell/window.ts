@@ -1,4 +1,6 @@
 import { type Browser, type CDPSession, evaluate } from "../chromium/browser";
+import { Keyboard, type KeyOwner, Surface, untilBlurred } from "../chromium/keyboard";
+import { argumentSource, Inbox, type Remote, remote } from "../chromium/messages";
 import type { Buffer, BufferKind } from "../core/buffer";
 import { UserError } from "../core/errors";
 import { Hook } from "../core/hook";
@@ -7,8 +9,6 @@ import type { Pane } from "../core/pane";
 import { ignore } from "../core/time";
 import { currentWindow, type Window } from "../core/window";
 import { binding } from "../page/protocol";
-import { Keyboard, type KeyOwner, Surface, untilBlurred } from "./keyboard";
-import { argumentSource, Inbox, type Remote, remote } from "./messages";
 import type { ShellCore, View } from "./protocol";
 import { renderView } from "./views/window";
 

@@ -24,5 +24,10 @@ export function expandPath(path: string, base = process.cwd()): string {
 
 export function abbreviatePath(path: string): string {
   const home = homedir();
-  return path === home || path.startsWith(`${home}/`) ? `~${path.slice(home.length)}` : path;
+  return isInside(path, home) && home !== "/" ? `~${path.slice(home.length)}` : path;
+}
+
+/** Whether an absolute path is a folder, or lies below it. Links are not followed. */
+export function isInside(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.replace(/\/?$/, "/"));
 }

@@ -1,20 +1,19 @@
-// The door to text buffers. CodeMirror is loaded when the first one is made.
+// What can be said of text buffers without loading CodeMirror.
 
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
+import { moduleUrl } from "../chromium/bundle";
+import { Inbox, type Remote, remote } from "../chromium/messages";
 import type { Buffer } from "../core/buffer";
-import { addBuffer } from "../core/buffers";
 import { UserError } from "../core/errors";
 import type { Undo } from "../core/owner";
 import { redraw } from "../core/redraw";
 import { Registry } from "../core/registry";
 import { defineSetting } from "../core/settings";
 import { currentBuffer } from "../core/window";
-import { moduleUrl } from "../shell/bundle";
-import { Inbox, type Remote, remote } from "../shell/messages";
-import type { TextBuffer, TextBufferOptions } from "./buffer";
+import type { TextBuffer } from "./buffer";
 
-declare module "keel" {
+declare module "../core/settings" {
   interface Settings {
     fontSize: number;
     zoom: number;
@@ -33,12 +32,6 @@ defineSetting({
   schema: z.number().min(0.25).max(5),
   default: 1,
 });
-
-/** Makes a text buffer, without showing it. */
-export function createTextBuffer(options: TextBufferOptions): TextBuffer {
-  const { TextBuffer: Made } = require("./buffer") as typeof import("./buffer");
-  return addBuffer(new Made(options), options.modes);
-}
 
 export function isTextBuffer(buffer: Buffer | undefined): buffer is TextBuffer {
   return buffer?.kind === "text-buffer";

@@ -1,5 +1,7 @@
 import type { ChangeSet, Transaction } from "@codemirror/state";
 import { z } from "zod";
+import { moduleUrl } from "../chromium/bundle";
+import type { Remote } from "../chromium/messages";
 import { holdKeys } from "../core/activity";
 import { hooks } from "../core/hooks";
 import { reportError, warn } from "../core/message";
@@ -7,9 +9,7 @@ import type { Pane } from "../core/pane";
 import { redraw } from "../core/redraw";
 import { ignore } from "../core/time";
 import { panesOf } from "../core/window";
-import { moduleUrl } from "../shell/bundle";
 import { openShellOf } from "../shell/display";
-import type { Remote } from "../shell/messages";
 import { defineShellModule, onShellMessage } from "../shell/module";
 import { presenters, type ShellWindow, shellHooks } from "../shell/window";
 import { faceCss, isTextBuffer, viewInbox } from "./api";

@@ -5,8 +5,8 @@ import { dispatchKey } from "../chromium/key-events";
 import { background, detached } from "../core/activity";
 import { Buffer, type BufferKind } from "../core/buffer";
 import { addBuffer } from "../core/buffers";
-import { outsideCommands } from "../core/command";
 import { UserError } from "../core/errors";
+import { outsideCommands } from "../core/invocation";
 import type { Key } from "../core/key";
 import { reportError } from "../core/message";
 import type { Cleanup } from "../core/mode";
@@ -21,7 +21,7 @@ import { webHooks } from "./hooks";
 import { Loading } from "./loading";
 import { isExternalUrl, reachedUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
 
-declare module "keel" {
+declare module "../core/settings" {
   interface Settings {
     newBufferUrl: string;
   }

@@ -1,10 +1,10 @@
 import { fileURLToPath } from "node:url";
 import type { z } from "zod";
+import { bundle, moduleId } from "../chromium/bundle";
 import { type PageDocument, pageInbox } from "../chromium/frame";
+import { type Remote, remote } from "../chromium/messages";
 import type { Undo } from "../core/owner";
 import type { PageMessages } from "../page/protocol";
-import { bundle, moduleId } from "../shell/bundle";
-import { type Remote, remote } from "../shell/messages";
 import { bufferOfFrame, type WebBuffer } from "./buffer";
 
 export interface PageModule<Methods> {

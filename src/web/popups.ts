@@ -1,7 +1,7 @@
 // Windows that pages open and close, and loads that fail before such a window is a buffer.
 
 import { z } from "zod";
-import { deleteBuffer } from "../core/buffers";
+import { deleteBuffer } from "../core/delete-buffer";
 import { focusPane, panesOf, showBuffer } from "../core/window";
 import { shellInbox } from "../shell/window";
 import { bufferOfFrame, createWebBuffer, type WebBuffer } from "./buffer";

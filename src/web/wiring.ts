@@ -2,12 +2,12 @@
 
 import { z } from "zod";
 import { pageInbox } from "../chromium/frame";
+import { focusSchema, keySchema } from "../chromium/keyboard";
 import { listBuffers } from "../core/buffers";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
 import { followClick, followFocus, ifFocused, receiveKey } from "../shell/input";
-import { focusSchema, keySchema } from "../shell/keyboard";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { createWebBuffer, isWebBuffer } from "./buffer";
 import { webHooks } from "./hooks";

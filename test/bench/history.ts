@@ -1,7 +1,7 @@
 import { Database } from "bun:sqlite";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
-import { migrations } from "../../src/features/history/schema";
+import { migrations } from "../../src/features/browser/history/schema";
 import { migrate } from "../../src/store/database";
 import { keysFor, scratch, startKeel } from "../support/keel";
 import { keyToPaint, percentile } from "./support";

@@ -1,7 +1,7 @@
 // Legit beside plain Git and Magit, in large repositories.
 
 import { configure, currentBuffer, run } from "keel";
-import { gitRepository, numbered } from "../features/legit/repository";
+import { gitRepository, numbered } from "../features/vcs/legit/repository";
 import { counted, median, scale, timed } from "./support";
 
 const fileCount = 20_000 * scale;

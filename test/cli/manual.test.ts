@@ -4,7 +4,7 @@ import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { keelRoot } from "keel";
-import { answering, registry, repository } from "../features/packages/support";
+import { answering, registry, repository } from "../features/scripting/packages/support";
 import { runKeel, scratch } from "../support/keel";
 import { serveSite } from "../support/site";
 

@@ -65,7 +65,7 @@ test.each([
 });
 
 test("every topic has a page, and an unknown name is refused", async () => {
-  const folder = join(import.meta.dir, "../../src/features/help");
+  const folder = join(import.meta.dir, "../../src/features/workbench/help");
   const failures = await keel.eval(`const { describe } = await import("${folder}/describe");
     run("describe-any").catch(ignore);
     while (!currentPrompt()) await Bun.sleep(5);

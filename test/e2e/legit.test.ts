@@ -1,7 +1,7 @@
 // Legit in a real window, with real X key events.
 
 import { afterAll, beforeAll, expect, test } from "bun:test";
-import { gitRepository, numbered } from "../features/legit/repository";
+import { gitRepository, numbered } from "../features/vcs/legit/repository";
 import { keysFor, startKeel, until } from "../support/keel";
 
 let keel;

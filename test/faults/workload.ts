@@ -13,8 +13,8 @@ import {
   listMessages,
   run,
 } from "keel";
-import { countVisit } from "../../src/features/history/pages";
-import { database } from "../../src/features/history/schema";
+import { countVisit } from "../../src/features/browser/history/pages";
+import { database } from "../../src/features/browser/history/schema";
 
 const { ROUND, SITE, BROWSE } = process.env;
 const say = (...line) => writeSync(1, `${JSON.stringify(line)}\n`);

@@ -20,20 +20,20 @@ import {
   splitPane,
 } from "keel";
 import { version } from "../../package.json";
-import { annotationFile } from "../../src/features/annotations/store";
-import { toggleException } from "../../src/features/blocker/exceptions";
-import { flush } from "../../src/features/files/journal";
-import { countVisit } from "../../src/features/history/pages";
-import { placeOf } from "../../src/features/history/place";
-import { database } from "../../src/features/history/schema";
-import { saveDraft } from "../../src/features/legit/drafts";
-import { saveMacro } from "../../src/features/macros/store";
-import { decide } from "../../src/features/permissions/store";
-import { setFlag } from "../../src/features/project/store";
-import { keep } from "../../src/features/recall/store";
-import { saveRule } from "../../src/features/rules/store";
-import { saveNow } from "../../src/features/session/save";
-import { storeValue } from "../../src/features/user-scripts/values";
+import { annotationFile } from "../../src/features/browser/annotations/store";
+import { countVisit } from "../../src/features/browser/history/pages";
+import { placeOf } from "../../src/features/browser/history/place";
+import { database } from "../../src/features/browser/history/schema";
+import { toggleException } from "../../src/features/privacy/blocker/exceptions";
+import { decide } from "../../src/features/privacy/permissions/store";
+import { saveRule } from "../../src/features/privacy/rules/store";
+import { storeValue } from "../../src/features/privacy/user-scripts/values";
+import { setFlag } from "../../src/features/project/project/store";
+import { keep } from "../../src/features/together/find-anything/recall/store";
+import { saveDraft } from "../../src/features/vcs/legit/drafts";
+import { saveMacro } from "../../src/features/workbench/command-macros/store";
+import { flush } from "../../src/features/workbench/files/journal";
+import { saveNow } from "../../src/features/workbench/session/save";
 
 const [first, second] = ["https://example.invalid/", "https://example.invalid/caf%C3%A9"];
 const project = "/home/ada/engine";

@@ -1,6 +1,6 @@
 // legit's commands on a repository with every kind of change, while other programs change it too.
 
-import { gitRepository, numbered } from "../features/legit/repository";
+import { gitRepository, numbered } from "../features/vcs/legit/repository";
 import { keysFor, until } from "../support/keel";
 import { commandActs, promptActs, startConfined } from "./support";
 

@@ -3,7 +3,8 @@
 import { describe, expect, test } from "bun:test";
 import { symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
-import { loadFile, readFileBytes, readFileStart, run } from "keel";
+import { loadFile, run } from "keel";
+import { readFileBytes, readFileStart } from "keel/core";
 import { readStored } from "../../src/store/file";
 import { useScratchBuffer } from "../support/in-process";
 import { runKeel } from "../support/keel";

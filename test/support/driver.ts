@@ -1,6 +1,6 @@
 // Loaded into the Keel under test by its config. Evaluates what the test sends on standard input.
 
-import { evaluateCode } from "../../src/cli/user-code";
+import { evaluateCode } from "keel/core";
 
 async function answer({ id, code }) {
   try {

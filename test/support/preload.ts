@@ -6,7 +6,7 @@ import { stopDisplay } from "./x11";
 
 Object.assign(process.env, xdgEnvironment());
 
-// Features load in order through the public API, so a test must not be the first to import one.
+// Every test has all of Keel's commands, whichever files it imports.
 await import("keel");
 
 afterAll(() => {

@@ -3,8 +3,8 @@
 import { expect, test } from "bun:test";
 import { existsSync, readdirSync } from "node:fs";
 import { run } from "keel";
-import { cleanUpAfterEach, open, text } from "../features/legit/driver";
-import { gitRepository } from "../features/legit/repository";
+import { cleanUpAfterEach, open, text } from "../features/vcs/legit/driver";
+import { gitRepository } from "../features/vcs/legit/repository";
 
 cleanUpAfterEach();
 

@@ -5,10 +5,10 @@ import { applyPatch, createTwoFilesPatch } from "diff";
 import * as fc from "fast-check";
 import { decodeText, fromFrameUrl, schemeOf, toFrameUrl } from "keel";
 import { lineReader } from "../../src/cli/socket/protocol";
-import { decode, encode, quote, unquote } from "../../src/features/legit/vcs/bytes";
-import { parseDiff } from "../../src/features/legit/vcs/diff";
-import { makePatch } from "../../src/features/legit/vcs/patch";
-import { isMacroName, parseMacros, withMacro } from "../../src/features/macros/format";
+import { decode, encode, quote, unquote } from "../../src/features/vcs/legit/vcs/bytes";
+import { parseDiff } from "../../src/features/vcs/legit/vcs/diff";
+import { makePatch } from "../../src/features/vcs/legit/vcs/patch";
+import { isMacroName, parseMacros, withMacro } from "../../src/features/workbench/command-macros/format";
 
 const holds = (...property) => fc.assert(fc.property(...property), { seed: 10, numRuns: 300 });
 const anyText = fc.string({ unit: "grapheme" });

@@ -4,8 +4,8 @@ import { afterEach, describe, expect, test } from "bun:test";
 import { appendFileSync, chmodSync, existsSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { currentPrompt, isTrustedProject, run } from "keel";
-import { answer, cleanUpAfterEach, goTo, keys, open, refusal, text } from "../features/legit/driver";
-import { fossilRepository, gitRepository, mercurialRepository, Repository } from "../features/legit/repository";
+import { answer, cleanUpAfterEach, goTo, keys, open, refusal, text } from "../features/vcs/legit/driver";
+import { fossilRepository, gitRepository, mercurialRepository, Repository } from "../features/vcs/legit/repository";
 import { scratch } from "../support/scratch";
 
 cleanUpAfterEach();

@@ -9,9 +9,9 @@ import { describeIssue, setting } from "../../core/settings";
 import { ignore } from "../../core/time";
 import { isVisible } from "../../shell/chromium";
 import { openShellOf } from "../../shell/display";
+import { type EvalScope, evaluateCode, loadFile } from "../../user-code/load";
 import { openOperands } from "../operands";
 import { formatValue } from "../output";
-import { type EvalScope, evaluateCode, loadFile } from "../user-code";
 import type { Reply, Request } from "./protocol";
 import type { Session } from "./server";
 

@@ -6,7 +6,7 @@ import type { Column, SourceState } from "../../core/source";
 import type { Window } from "../../core/window";
 import { Keys, type Markup, onClick } from "./parts";
 
-declare module "keel" {
+declare module "../../core/settings" {
   interface Settings {
     promptPosition: "bottom" | "top" | "center" | "centre";
     promptReversed: boolean;

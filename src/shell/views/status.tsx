@@ -19,7 +19,7 @@ export interface StatusSection {
   render(buffer: Buffer, window: Window): Child;
 }
 
-declare module "keel" {
+declare module "../../core/settings" {
   interface Settings {
     hiddenStatusSections: string[];
   }

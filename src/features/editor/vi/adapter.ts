@@ -3,15 +3,15 @@
 import { Transaction, type TransactionSpec } from "@codemirror/state";
 import type { EditorView } from "@codemirror/view";
 import { CodeMirror } from "@replit/codemirror-vim";
-import { echo, ignore, type TextBuffer, UserError } from "keel";
-import { erase } from "../edits";
-import { addKill, newestKill } from "../kill";
-import { breakLine, reindent, shiftLines, toggleComments } from "../languages/indent";
-import { parseAround } from "../languages/syntax";
-import { pageLines } from "../motion";
-import type { Screen } from "../protocol";
-import { hideMatches, showMatches } from "../search/commands";
-import { layout } from "../views";
+import { echo, ignore, type TextBuffer, UserError } from "keel/core";
+import { erase } from "../editing/edits";
+import { addKill, newestKill } from "../editing/kill-ring";
+import { breakLine, reindent, shiftLines, toggleComments } from "../editing/languages/indent";
+import { parseAround } from "../editing/languages/syntax";
+import { pageLines } from "../editing/motion";
+import type { Screen } from "../editing/protocol";
+import { hideMatches, showMatches } from "../editing/search/highlights";
+import { layout } from "../editing/views";
 import { forUnicodeFlag, splitsCharacter, withAstral } from "./unicode";
 
 type Position = { line: number; ch: number };

@@ -1,7 +1,7 @@
 // Where the emulation differs from Vim in everyday commands. Each correction calls the original, through `this`.
 
 import { type ActionFn, type MotionFn, type OperatorFn, Vim } from "@replit/codemirror-vim";
-import { parserOf } from "../languages/syntax";
+import { parserOf } from "../editing/languages/syntax";
 import { Adapter } from "./adapter";
 
 type Originals<Name extends string, Fn> = Readonly<Record<Name, Fn>>;

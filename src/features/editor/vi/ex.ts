@@ -16,11 +16,11 @@ import {
   type Region,
   run,
   runWith,
-  saveBuffer,
   type TextBuffer,
   UserError,
-} from "keel";
-import { filter } from "../shell";
+} from "keel/core";
+import { saveBuffer } from "../../workbench/files/index";
+import { filter } from "../editing/shell";
 import { Adapter } from "./adapter";
 
 interface Call {

@@ -16,16 +16,16 @@ import {
   textHooks,
   typedText,
   type Undo,
-} from "keel";
-import { pushedButton } from "../commands";
-import { reach, replaceEach } from "../edits";
-import { addKill, newestKill } from "../kill";
-import { prepare } from "../languages/syntax";
-import { haltMacro } from "../macros";
-import { moveVertically } from "../motion";
-import { hideMatches } from "../search/commands";
-import { travel } from "../steps";
-import { layout } from "../views";
+} from "keel/core";
+import { pushedButton } from "../editing/commands";
+import { reach, replaceEach } from "../editing/edits";
+import { haltMacro } from "../editing/key-macros";
+import { addKill, newestKill } from "../editing/kill-ring";
+import { prepare } from "../editing/languages/syntax";
+import { moveVertically } from "../editing/motion";
+import { hideMatches } from "../editing/search/highlights";
+import { travel } from "../editing/steps";
+import { layout } from "../editing/views";
 import { Adapter, type Dialog } from "./adapter";
 import { guardDot } from "./corrections";
 import { asOneUnit } from "./unicode";

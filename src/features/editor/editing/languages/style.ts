@@ -1,0 +1,51 @@
+// Finds out how a file is laid out.
+
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import detectIndent from "detect-indent";
+import { errorMessage, readFileText, type Settings, type TextBuffer, warn } from "keel/core";
+
+type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
+
+/** Wrapped, lines this long on average put so much text on screen that each key is slow to show. */
+const longestWrapped = 50_000;
+
+/** The nearest first. */
+function editorConfigs(folder: string): string[] {
+  const above = folder === dirname(folder) ? [] : editorConfigs(dirname(folder));
+  return [join(folder, ".editorconfig")].filter(existsSync).concat(above);
+}
+
+async function declared(file: string): Promise<Style> {
+  const names = editorConfigs(dirname(file));
+  if (names.length === 0) return {};
+  const width = (value: unknown): number | undefined =>
+    typeof value === "number" && value >= 1 && value <= 32 ? Math.round(value) : undefined;
+  try {
+    // Left to read the files itself, the library takes only UTF-8. It asks for none above the root one.
+    const files = names.map((name) => ({
+      name,
+      get contents(): Buffer {
+        return Buffer.from(readFileText(name));
+      },
+    }));
+    const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseFromFilesSync(file, files);
+    const indentWithTabs = indent_style === "tab" ? true : indent_style === "space" ? false : undefined;
+    return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width) };
+  } catch (error) {
+    warn(`Cannot read .editorconfig: ${errorMessage(error)}`);
+    return {};
+  }
+}
+
+function observed(buffer: TextBuffer): Style {
+  const { type, amount } = detectIndent(buffer.state.sliceDoc(0, 30_000));
+  if (type === "tab") return { indentWithTabs: true };
+  return type === "space" && amount >= 2 && amount <= 8 ? { indentWithTabs: false, indentWidth: amount } : {};
+}
+
+export async function adoptStyle(buffer: TextBuffer): Promise<void> {
+  if (buffer.length / buffer.state.doc.lines > longestWrapped) buffer.configure({ lineWrapping: false });
+  const stated = Object.entries(buffer.file ? await declared(buffer.file) : {});
+  buffer.configure({ ...observed(buffer), ...Object.fromEntries(stated.filter(([, value]) => value !== undefined)) });
+}

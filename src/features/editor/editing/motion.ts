@@ -1,0 +1,119 @@
+// Moving the cursors, and the mark.
+
+import { countColumn, EditorSelection, findColumn, type Line, type SelectionRange } from "@codemirror/state";
+import { echo, type TextBuffer, UserError } from "keel/core";
+import { haltMacro } from "./key-macros";
+import { travel, type Unit } from "./steps";
+import { layout } from "./views";
+
+/** The lines of a page where there is no view to measure. */
+export const pageLines = 24;
+
+/** The columns that a run of vertical motions keeps to. */
+const goals = new WeakMap<EditorSelection, number[]>();
+
+export function select(buffer: TextBuffer, ranges: readonly SelectionRange[], main?: number): void {
+  const selection = EditorSelection.create(ranges, main ?? buffer.state.selection.mainIndex);
+  buffer.dispatch({ selection, scrollIntoView: true, userEvent: "select" });
+}
+
+function moveHeads(buffer: TextBuffer, extend: boolean, to: (range: SelectionRange, index: number) => number): void {
+  const { ranges } = buffer.state.selection;
+  select(
+    buffer,
+    ranges.map((range, index) => {
+      const head = to(range, index);
+      return EditorSelection.range(extend || buffer.markActive ? range.anchor : head, head);
+    }),
+  );
+}
+
+export function move(buffer: TextBuffer, unit: Unit, count: number, extend = false): void {
+  const before = buffer.state.selection;
+  const collapses = unit === "char" && !extend && !buffer.markActive;
+  if (unit === "bufferEdge" && !buffer.markActive && !buffer.hasMode("rectangle-mark-mode")) {
+    buffer.mark = buffer.makePoint();
+  }
+  moveHeads(buffer, extend, ({ head, from, to, empty }) =>
+    collapses && !empty ? (count > 0 ? to : from) : travel(buffer, unit, head, count),
+  );
+  if ((unit === "char" || unit === "word") && before.eq(buffer.state.selection)) haltMacro("The text ends here");
+}
+
+export function columnOf(buffer: TextBuffer, position: number): number {
+  const { text, from } = buffer.state.doc.lineAt(position);
+  return countColumn(text, buffer.setting("tabWidth"), position - from);
+}
+
+export function positionAt(buffer: TextBuffer, line: Line, column: number): number {
+  return line.from + findColumn(line.text, column, buffer.setting("tabWidth"));
+}
+
+function moveByLines(buffer: TextBuffer, count: number, extend: boolean): void {
+  const { doc, selection } = buffer.state;
+  const columns = goals.get(selection) ?? selection.ranges.map(({ head }) => columnOf(buffer, head));
+  moveHeads(buffer, extend, ({ head }, index) => {
+    const number = doc.lineAt(head).number + count;
+    if (number < 1 || number > doc.lines) return number < 1 ? 0 : doc.length;
+    return positionAt(buffer, doc.line(number), columns[index] ?? 0);
+  });
+  if (buffer.state.selection.ranges.length === columns.length) goals.set(buffer.state.selection, columns);
+}
+
+export async function moveVertically(
+  buffer: TextBuffer,
+  unit: "line" | "page",
+  count: number,
+  extend = false,
+): Promise<void> {
+  const line = buffer.point.line.number;
+  const view = unit === "page" || buffer.setting("lineWrapping") ? layout.in(buffer) : undefined;
+  if (view) await view.moveVertically(count, unit, extend || buffer.markActive);
+  else moveByLines(buffer, count * (unit === "page" ? pageLines : 1), extend);
+  const atEdge = buffer.point.position === (count > 0 ? buffer.length : 0);
+  if (atEdge && line === buffer.point.line.number) haltMacro("The text ends here");
+}
+
+export function addCursor(buffer: TextBuffer, lines: 1 | -1): void {
+  const { doc, selection } = buffer.state;
+  const { ranges, main } = selection;
+  const number = doc.lineAt((ranges.at(lines > 0 ? -1 : 0) ?? main).head).number + lines;
+  if (number < 1 || number > doc.lines) throw new UserError("There is no line for another cursor");
+  const added = EditorSelection.cursor(positionAt(buffer, doc.line(number), columnOf(buffer, main.head)));
+  select(buffer, [...ranges, added]);
+}
+
+/** Drops the selection and, unless told to keep them, the extra cursors. */
+export function deselect(buffer: TextBuffer, keepCursors = false): void {
+  const { ranges, main } = buffer.state.selection;
+  buffer.markActive = false;
+  const cursors = (keepCursors ? ranges : [main]).map(({ head }) => EditorSelection.cursor(head));
+  select(buffer, cursors, keepCursors ? undefined : 0);
+}
+
+export function setMark(buffer: TextBuffer): void {
+  const again = buffer.markActive && buffer.state.selection.main.empty;
+  deselect(buffer, true);
+  buffer.mark = buffer.makePoint();
+  buffer.markActive = !again;
+  echo(again ? "Mark deactivated" : "Mark set");
+}
+
+export function selectBetween(buffer: TextBuffer, anchor: number, head: number): void {
+  select(buffer, [EditorSelection.range(anchor, head)], 0);
+  buffer.mark = buffer.makePoint(anchor);
+  buffer.markActive = buffer.keyscheme === "emacs";
+}
+
+export function exchange(buffer: TextBuffer): void {
+  const { anchor, head, empty } = buffer.state.selection.main;
+  const other = empty ? buffer.mark?.position : anchor;
+  if (other === undefined) throw new UserError("The mark is not set");
+  selectBetween(buffer, head, other);
+}
+
+/** Selects what lies ahead, or with a selection that much more. */
+export function markAhead(buffer: TextBuffer, unit: Unit, count: number): void {
+  const { from, to } = buffer.state.selection.main;
+  selectBetween(buffer, travel(buffer, unit, to, count), from);
+}
