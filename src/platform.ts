@@ -5,8 +5,17 @@ import "./user-code/settings";
 
 export { z } from "zod";
 export { version } from "../package.json";
-export { type Browser, type CDPSession, type Protocol, shellOrigin } from "./chromium/browser";
+export { type Browser, type CDPSession, evaluate, type Protocol, shellOrigin } from "./chromium/browser";
 export { bundle, moduleUrl as shellModuleUrl } from "./chromium/bundle";
+export {
+  addBinding,
+  callWithNodes,
+  clickMouse,
+  fromDocument,
+  moveMouse,
+  startsLoad,
+  targetInfo,
+} from "./chromium/calls";
 export { locateChromium } from "./chromium/find";
 export { Frame, type PageDocument } from "./chromium/frame";
 export type { Remote } from "./chromium/messages";
@@ -57,6 +66,7 @@ export { Registry } from "./core/registry";
 export {
   configure,
   defineSetting,
+  type FeatureSettings,
   resolveSetting,
   type SettingName,
   type Settings,
@@ -105,6 +115,16 @@ export { decodeText } from "./store/decode";
 export { type ProfileFile, profileFile } from "./store/file";
 export { abbreviatePath, cachePath, configPath, dataPath, expandPath, isInside, keelRoot } from "./store/paths";
 export { currentProfile, defineProfile, type Profile, profilePath, profiles, useProfile } from "./store/profile";
+export {
+  desktopFolder,
+  launchProgram,
+  type Running,
+  runProgram,
+  runProgramSync,
+  shellCommand,
+  startProgram,
+  whichProgram,
+} from "./store/program";
 export { checkReadable, readFileBytes, readFileStart, readFileText, storedLimit, systemCause } from "./store/read";
 export { type Fields, type RecordFile, recordFile } from "./store/records";
 export { temporaryPath } from "./store/temporary";

@@ -7,7 +7,7 @@ import "./emacs";
 import "./vi";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     keyscheme: "cua" | "emacs" | "vi" | (string & Record<never, never>);
   }
 }
@@ -33,7 +33,7 @@ async function apply(buffer: Buffer, keyscheme: string): Promise<void> {
   if (mode) await buffer.enableMode(mode);
 }
 
-hooks.bufferCreated.on("keyscheme", (buffer) => {
+hooks.bufferCreated.first("keyscheme", (buffer) => {
   const behind = buffer.kind === "prompt-buffer" ? buffer.opener : undefined;
   const configured = buffer.setting("keyscheme");
   applied.set(buffer, configured);

@@ -5,6 +5,7 @@ import type { CDPSession, Connection, Protocol } from "puppeteer-core";
 import { errorMessage, explainers, UserError } from "../core/errors";
 import { removeFrom } from "../core/owner";
 import { endsWithin, ignore } from "../core/time";
+import { desktopFolder } from "../store/program";
 import { ChromiumProcess, type LaunchOptions } from "./process";
 import { startFailure } from "./start-failure";
 
@@ -29,8 +30,7 @@ interface Waiter {
 
 /** Chromium puts a shortcut to the shell app on the desktop itself, without the tools in no-launchers/. */
 function removeDesktopShortcut(): void {
-  const asked = Bun.which("xdg-user-dir") && Bun.spawnSync(["xdg-user-dir", "DESKTOP"]).stdout.toString().trim();
-  for (const desktop of [asked || homedir(), join(homedir(), "Desktop")])
+  for (const desktop of [desktopFolder("DESKTOP") ?? homedir(), join(homedir(), "Desktop")])
     rmSync(join(desktop, launcherName), { force: true });
 }
 
@@ -76,6 +76,7 @@ export class Browser {
 
   static async launch(options: LaunchOptions): Promise<Browser> {
     const chromium = new ChromiumProcess(options);
+    // The package's public entry has this class too, but takes thirty times as long to load. Its version is pinned.
     const { Connection: Client } = require("puppeteer-core/internal/cdp/Connection.js") as {
       Connection: new (url: string, transport: ChromiumProcess, delay: number, timeout: number) => Connection;
     };

@@ -1,6 +1,7 @@
 import { homedir } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import { UserError } from "../core/errors";
+import { whichProgram } from "../store/program";
 import { confinedFolder } from "./confined";
 
 const names = ["chromium", "chromium-browser", "google-chrome-stable", "google-chrome"];
@@ -15,8 +16,6 @@ const places = [
   "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 ];
 
-const which = (name: string): string | undefined => Bun.which(name, { PATH: process.env.PATH }) ?? undefined;
-
 /** Every browser that is installed, also those that another of the same name hides on PATH. */
 function* installed(): Generator<string> {
   const folders = (process.env.PATH ?? "").split(delimiter).filter(isAbsolute);
@@ -26,14 +25,14 @@ function* installed(): Generator<string> {
   const onPath = [...names, ...flatpaks].flatMap((name) => folders.map((folder) => join(folder, name)));
   for (const path of [...onPath, ...places, ...exported]) {
     // Debian's launcher script takes a tenth of Keel's start, for flags that Keel sets itself or overrides.
-    if (which(path)) yield (/^(\/usr)?\/bin\/chromium$/.test(path) && which(debianBinary)) || path;
+    if (whichProgram(path)) yield (/^(\/usr)?\/bin\/chromium$/.test(path) && whichProgram(debianBinary)) || path;
   }
 }
 
 /** One from Snap or Flatpak is taken only if there is no other, as it cannot reach all of the user's files. */
 export function locateChromium(): string | undefined {
   const named = process.env.KEEL_CHROMIUM;
-  if (named) return which(named);
+  if (named) return whichProgram(named);
   return installed().find((path) => !confinedFolder(path)) ?? installed().next().value;
 }
 

@@ -1,4 +1,5 @@
 import { UserError } from "../core/errors";
+import { whichProgram } from "../store/program";
 
 /** Package managers, each with the commands that install what follows them. */
 const managers: [program: string, ...commands: string[][]][] = [
@@ -12,7 +13,7 @@ const managers: [program: string, ...commands: string[][]][] = [
 /** Installs system packages: at once as root, after asking otherwise. Where that cannot be, says what to install. */
 export function installPackages(packages: readonly string[]): void {
   const names = packages.join(" ");
-  const [program, ...commands] = managers.find(([name]) => Bun.which(name)) ?? [];
+  const [program, ...commands] = managers.find(([name]) => whichProgram(name)) ?? [];
   const byHand = new UserError(
     program
       ? `Missing ${names}; run: sudo ${program} ${commands.at(-1)?.join(" ")} ${names}`
@@ -22,7 +23,7 @@ export function installPackages(packages: readonly string[]): void {
   if (!program) throw byHand;
   if (
     !isRoot &&
-    !(process.stdin.isTTY && Bun.which("sudo") && confirm(`Keel needs ${names}. Install with sudo ${program}?`))
+    !(process.stdin.isTTY && whichProgram("sudo") && confirm(`Keel needs ${names}. Install with sudo ${program}?`))
   )
     throw byHand;
 

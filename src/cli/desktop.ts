@@ -4,6 +4,7 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { UserError } from "../core/errors";
 import { abbreviatePath, configPath, dataPath, keelRoot } from "../store/paths";
+import { runProgramSync, whichProgram } from "../store/program";
 import { readFileBytes } from "../store/read";
 import { writeFileSafely } from "../store/write";
 
@@ -18,7 +19,7 @@ function execArgument(path: string): string {
 }
 
 function runIfPresent(program: string, ...args: string[]): void {
-  if (Bun.which(program)) Bun.spawnSync([program, ...args], { timeout: 20_000 });
+  if (whichProgram(program)) runProgramSync([program, ...args], { limitMs: 20_000 });
 }
 
 /** Returns what was done. */
@@ -44,11 +45,11 @@ MimeType=${webTypes.join(";")};
 `,
   );
   const wrote = `Wrote ${abbreviatePath(entry)}`;
-  if (!Bun.which("xdg-mime")) throw new UserError(`${wrote}, but setting the default browser needs xdg-utils`);
+  if (!whichProgram("xdg-mime")) throw new UserError(`${wrote}, but setting the default browser needs xdg-utils`);
   // Some versions of xdg-mime do not make the folder that they write to.
   mkdirSync(configPath(".."), { recursive: true });
-  const { success, stderr } = Bun.spawnSync(["xdg-mime", "default", "keel.desktop", ...webTypes]);
-  if (!success) throw new UserError(`${wrote}, but xdg-mime failed: ${stderr.toString().trim()}`);
+  const { code, stderr } = runProgramSync(["xdg-mime", "default", "keel.desktop", ...webTypes]);
+  if (code !== 0) throw new UserError(`${wrote}, but xdg-mime failed: ${stderr.toString().trim()}`);
   runIfPresent("update-desktop-database", dataPath("../applications"));
   // Some desktops keep a default of their own.
   if (process.env.XDG_CURRENT_DESKTOP) runIfPresent("xdg-settings", "set", "default-web-browser", "keel.desktop");

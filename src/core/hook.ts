@@ -52,6 +52,19 @@ export class Hook<Args extends unknown[] = [], Result = unknown> {
     return () => removeFrom(this.handlers, handler);
   }
 
+  /** `on`, for a handler that must run before those that are there. */
+  first(...given: Registration<Args, Result>): Undo {
+    const [name, run] = named(given);
+    const remove = this.on(name, run);
+    this.handlers.unshift(
+      ...this.handlers.splice(
+        this.handlers.findIndex((other) => other.name === name),
+        1,
+      ),
+    );
+    return remove;
+  }
+
   once(...given: Registration<Args, Result>): Undo {
     const [name, run] = named(given);
     const remove: Undo = this.on(name, (...args) => {

@@ -8,7 +8,7 @@ const modifiers = ["control", "meta", "super"] as const;
 type Modifier = (typeof modifiers)[number];
 
 declare module "./settings" {
-  interface Settings {
+  interface FeatureSettings {
     modifiers: Partial<Record<Modifier, Modifier>>;
   }
 }

@@ -6,12 +6,16 @@ import { currentOwner, own, removeFrom, type Undo } from "./owner";
 import { redraw } from "./redraw";
 import { Registry } from "./registry";
 
-/** Every setting's type. A feature adds its own with `declare module "keel/core" { interface Settings { ... } }`. */
-export interface Settings {
+/** The types of the built-in settings. A feature adds its own with `declare module "keel/core"`. */
+export interface FeatureSettings {
   defaultModes: string[];
   overrideMap: Bindings;
   keyTranslation: boolean;
 }
+
+// Apart from FeatureSettings: TypeScript loses members of an interface that is added to through two modules.
+/** Every setting's type. Add one of your own with `declare module "keel" { interface Settings { ... } }`. */
+export interface Settings extends FeatureSettings {}
 
 export type SettingName = keyof Settings;
 

@@ -33,7 +33,7 @@ type Shade = keyof typeof shades;
 export type Theme = { base?: "light" | "dark" } & { [Name in Color | Shade]?: string };
 
 declare module "../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     theme: "system" | "light" | "dark" | Theme;
     font: string;
     monospaceFont: string;

@@ -2,19 +2,18 @@
 
 import { existsSync } from "node:fs";
 import { UserError } from "../core/errors";
+import { type Finished, runProgramSync, whichProgram } from "./program";
 
-function gpg(args: string[], input?: Uint8Array): Bun.SyncSubprocess<"pipe", "pipe"> {
-  const program = Bun.which("gpg", { PATH: process.env.PATH });
-  if (!program) throw new UserError("A .gpg file needs GnuPG, and gpg is not installed");
+function gpg(args: string[], input?: Uint8Array): Finished {
+  if (!whichProgram("gpg")) throw new UserError("A .gpg file needs GnuPG, and gpg is not installed");
   // Never ask a key server.
-  return Bun.spawnSync([program, "--batch", "--quiet", "--no-auto-key-locate", "--no-auto-key-retrieve", ...args], {
-    stdin: input?.length ? input : "ignore",
-    env: process.env,
+  return runProgramSync(["gpg", "--batch", "--quiet", "--no-auto-key-locate", "--no-auto-key-retrieve", ...args], {
+    input,
   });
 }
 
-function outputOf({ success, stdout, stderr }: ReturnType<typeof gpg>, failure: string): Uint8Array {
-  if (success) return stdout;
+function outputOf({ code, stdout, stderr }: Finished, failure: string): Uint8Array {
+  if (code === 0) return stdout;
   const cause =
     stderr
       .toString()

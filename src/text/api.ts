@@ -14,7 +14,7 @@ import { currentBuffer } from "../core/window";
 import type { TextBuffer } from "./buffer";
 
 declare module "../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     fontSize: number;
     zoom: number;
   }

@@ -3,7 +3,7 @@ import { redraw } from "../core/redraw";
 import type { TextBuffer } from "./buffer";
 import type { Look, Styled } from "./protocol";
 
-/** What can be attached to a stretch of text. A feature adds its own with `declare module "../core/settings"`. */
+/** What can be attached to a stretch of text. A feature adds its own with `declare module "keel/core"`. */
 export interface TextProperties extends Look {
   /** Edits that delete any of it, or insert inside it, are refused. */
   readonly readOnly?: boolean;

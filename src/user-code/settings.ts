@@ -2,7 +2,7 @@ import { z } from "zod";
 import { defineSetting } from "../core/settings";
 
 declare module "../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     remoteExecution: boolean;
     unattendedPromptSeconds: number;
   }

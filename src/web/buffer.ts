@@ -22,7 +22,7 @@ import { Loading } from "./loading";
 import { isExternalUrl, reachedUrl, schemeOf, serveScheme, splitViewSource, toFrameUrl } from "./scheme";
 
 declare module "../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     newBufferUrl: string;
   }
 }

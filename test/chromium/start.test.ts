@@ -35,18 +35,19 @@ test("a display that cannot be opened is named as the cause", async () => {
 
 test("a new profile takes the shell app from the cache, and installs it if that is damaged", async () => {
   const env = { XDG_CACHE_HOME: scratch() };
+  const log = () => [...new Bun.Glob("**/LevelDB/*.log").scanSync({ cwd: env.XDG_CACHE_HOME, absolute: true })][0];
+  // Each install replaces the cached one, and is stamped with its time.
   const installed = async () => {
-    const home = scratch();
-    expect(await runKeel(openPage, { home, env })).toMatchObject({ code: 0, stderr: "" });
-    // The first record is the install's. Later ones are of launches.
-    return /^.*?shell\.localhost.{30}/s.exec(readFileSync(files(home)[0], "latin1").replaceAll("noise", ""))[0];
+    expect(await runKeel(openPage, { env })).toMatchObject({ code: 0, stderr: "" });
+    return readFileSync(log(), "latin1");
   };
-  const files = (cwd) => [...new Bun.Glob("**/Sync Data/LevelDB/*.log").scanSync({ cwd, absolute: true })];
-  // An install is stamped with its time, so the same record means that there was no second one.
   const first = await installed();
-  expect(await installed()).toEqual(first);
-  writeFileSync(files(env.XDG_CACHE_HOME)[0], "noise".repeat(1000));
-  expect(await installed()).not.toEqual(first);
+  expect(first).toContain("shell.localhost");
+  expect(await installed()).toBe(first);
+  writeFileSync(log(), "noise".repeat(1000));
+  const second = await installed();
+  expect(second).toContain("shell.localhost");
+  expect(second).not.toBe(first);
 });
 
 test("a window's Chromium follows the config's profile, ends with a killed Keel, and leaves no launcher", async () => {

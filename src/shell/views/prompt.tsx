@@ -7,7 +7,7 @@ import type { Window } from "../../core/window";
 import { Keys, type Markup, onClick } from "./parts";
 
 declare module "../../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     promptPosition: "bottom" | "top" | "center" | "centre";
     promptReversed: boolean;
   }

@@ -20,7 +20,7 @@ export interface StatusSection {
 }
 
 declare module "../../core/settings" {
-  interface Settings {
+  interface FeatureSettings {
     hiddenStatusSections: string[];
   }
 }

@@ -23,7 +23,7 @@ export interface Autofill {
 }
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     autofills: Autofill[];
   }
 }

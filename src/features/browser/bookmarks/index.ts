@@ -8,7 +8,7 @@ import { promptForTags, tagsArg } from "./tags";
 export { addBookmarks, type Bookmark, bookmarkSource, listBookmarks, promptForTags, searchBookmarks, tagsArg };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     frequentVisits: number;
   }
 }

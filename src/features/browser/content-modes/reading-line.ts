@@ -13,7 +13,7 @@ import {
 import type { ReadingLinePage } from "./protocol";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     readingLineHeight: number;
   }
 }

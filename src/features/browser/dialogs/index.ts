@@ -6,7 +6,7 @@ import { mayLeave, watchLeaving } from "./leave";
 export { askForPage, siteOf } from "./ask";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     pageDialogs: "ask" | "accept" | "dismiss";
   }
 }

@@ -3,6 +3,7 @@
 import { basename, dirname } from "node:path";
 import {
   type CDPSession,
+  callWithNodes,
   choose,
   ignore,
   isDirectory,
@@ -46,9 +47,7 @@ async function fillInput(
     await cdp.send("DOM.setFileInputFiles", { files, backendNodeId });
     return;
   }
-  const { object } = await cdp.send("DOM.resolveNode", { backendNodeId });
-  const functionDeclaration = `function () { this.dispatchEvent(new Event("cancel", { bubbles: true })) }`;
-  await cdp.send("Runtime.callFunctionOn", { objectId: object.objectId, functionDeclaration });
+  await callWithNodes(cdp, `(input) => input.dispatchEvent(new Event("cancel", { bubbles: true }))`, [backendNodeId]);
 }
 
 const choosing = new WeakSet<WebBuffer>();

@@ -2,7 +2,7 @@ import { constants } from "node:fs";
 import { copyFile, link, mkdir, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join } from "node:path";
-import { expandPath } from "keel/core";
+import { desktopFolder, expandPath } from "keel/core";
 
 /** Leaves room, within a file system's 255 bytes, for the number that tells namesakes apart. */
 const longestName = 240;
@@ -27,7 +27,7 @@ export function safeName(suggested: string): string {
 /** The folder that a setting names, or without one the desktop's. */
 export function downloadFolder(configured: string): string {
   if (configured) return expandPath(configured);
-  const asked = Bun.which("xdg-user-dir") && Bun.spawnSync(["xdg-user-dir", "DOWNLOAD"]).stdout.toString().trim();
+  const asked = desktopFolder("DOWNLOAD");
   return asked && asked !== homedir() ? asked : join(homedir(), "Downloads");
 }
 

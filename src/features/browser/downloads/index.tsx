@@ -31,7 +31,7 @@ export { downloadFolder, moveWithoutOverwriting, safeName } from "./files";
 export { type Download, downloadHooks } from "./state";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     downloadFolder: string;
   }
 }
@@ -79,7 +79,7 @@ hooks.mayQuit.on("running downloads", () => {
 
 defineStatusSection({
   name: "downloads",
-  order: 70,
+  order: 71,
   render: () => {
     const running = runningDownloads();
     if (running.length === 0) return null;

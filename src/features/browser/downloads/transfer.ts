@@ -9,6 +9,7 @@ import {
   echo,
   endsWithin,
   errorMessage,
+  evaluate,
   Frame,
   ignore,
   isWebBuffer,
@@ -54,8 +55,7 @@ async function closeIfEmpty(buffer: WebBuffer, frameId: string): Promise<void> {
   const { opener, frame } = buffer;
   if (!opener || frame?.targetId !== frameId) return;
   const isEmpty = `location.href.startsWith("about:blank") && !document.body?.hasChildNodes()`;
-  const { result } = await frame.cdp.send("Runtime.evaluate", { expression: isEmpty });
-  if (result.value !== true || frame.navigating) return;
+  if ((await evaluate(frame.cdp, isEmpty).catch(ignore)) !== true || frame.navigating) return;
   const [pane] = panesOf(buffer);
   if (pane && !opener.deleted && panesOf(opener).length === 0) showBuffer(opener, pane);
   await deleteBuffer(buffer, { force: true });

@@ -13,6 +13,7 @@ import {
   ignore,
   isDirectory,
   isExternalUrl,
+  launchProgram,
   openUrl,
   readFileStart,
   run,
@@ -21,12 +22,13 @@ import {
   type WebBuffer,
   warn,
   webHooks,
+  whichProgram,
   z,
 } from "keel/core";
 import { askForPage, siteOf } from "../dialogs/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     externalOpener: string[];
   }
 }
@@ -41,10 +43,10 @@ defineSetting({
 /** Hands a URL or an absolute path to the desktop's program for it. */
 export function openExternally(target: string): void {
   const [program = "", ...args] = setting("externalOpener");
-  if (!Bun.which(program)) throw new UserError(`${program} is missing; install xdg-utils, or set externalOpener`);
-  const child = Bun.spawn([program, ...args, target], { stdio: ["ignore", "ignore", "ignore"], detached: true });
-  child.unref();
-  void child.exited.then((code) => code !== 0 && warn(`${program} could not open ${target} (exit code ${code})`));
+  if (!whichProgram(program)) throw new UserError(`${program} is missing; install xdg-utils, or set externalOpener`);
+  void launchProgram([program, ...args, target]).then(
+    (code) => code !== 0 && warn(`${program} could not open ${target} (exit code ${code})`),
+  );
 }
 
 /** The pages that are asking, or were refused. They may ask again when the user has acted in them. */

@@ -1,7 +1,7 @@
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { background, echo, ignore, readFileBytes, UserError, type WebBuffer, z } from "keel/core";
+import { background, echo, ignore, launchProgram, readFileBytes, UserError, type WebBuffer, z } from "keel/core";
 import { clipboardRing } from "../../workbench/clipboard/index";
 import { page } from "./page";
 
@@ -37,7 +37,7 @@ async function edit(command: string[], text: string): Promise<string> {
   const file = join(folder, "field.txt");
   try {
     await writeFile(file, text, { mode: 0o600 });
-    const code = await Bun.spawn([...command, file], { stdio: ["ignore", "ignore", "inherit"] }).exited;
+    const code = await launchProgram([...command, file]);
     const edited = decodeEdited(readFileBytes(file), text);
     if (code === 0) return edited;
     if (edited !== text) await clipboardRing.copy(edited);

@@ -8,17 +8,19 @@ import {
   defineKeys,
   defineMode,
   defineSetting,
+  fromDocument,
   holdKeys,
   typeInPage,
   UserError,
-  valueWithin,
   webHooks,
   z,
 } from "keel/core";
 import { page } from "./page";
+// In a field this mode's keys must win over those of history-mode, and so it must come later among the default modes.
+import "../history/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     externalEditorProgram: string[];
   }
 }
@@ -89,7 +91,7 @@ defineCommand({
     const { frame } = await currentWebBuffer().focusedDocument();
     await frame.shell.sync();
     for (const document of frame.documentsFromTop) {
-      if (!(await holdKeys(valueWithin(page.in(document).focusFirst(), 2000)))) continue;
+      if (!(await holdKeys(fromDocument(document, page.in(document).focusFirst())))) continue;
       frame.focused = document;
       return;
     }

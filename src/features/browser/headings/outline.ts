@@ -1,4 +1,4 @@
-import { definePageModule, showBuffer, valueWithin, type WebBuffer, z } from "keel/core";
+import { definePageModule, fromDocument, showBuffer, type WebBuffer, z } from "keel/core";
 import type { HeadingsPage } from "./protocol";
 
 export interface Heading {
@@ -17,9 +17,7 @@ const listSchema = z.array(z.object({ level: z.number(), text: z.string() }));
 export async function outlineOf(buffer: WebBuffer): Promise<Heading[]> {
   const { frame } = await buffer.focusedDocument();
   const lists = frame.documentsFromTop.map(async (document) => {
-    const found = listSchema
-      .catch([])
-      .parse(await valueWithin(page.in(document).list(), document.isTop ? 10_000 : 1500));
+    const found = listSchema.catch([]).parse(await fromDocument(document, page.in(document).list()));
     const levels = [...new Set(found.map(({ level }) => level))].sort((a, b) => a - b);
     return found.map(
       ({ level, text }, index): Heading => ({

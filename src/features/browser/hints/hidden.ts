@@ -1,6 +1,6 @@
 // What no script can see, and CDP can: other worlds' event listeners, and closed shadow roots.
 
-import { ignore, type PageDocument } from "keel/core";
+import { callWithNodes, ignore, type PageDocument } from "keel/core";
 import type { NodeInbox } from "./protocol";
 
 const clickEvents = /^(click|mousedown|mouseup|pointerdown|pointerup)$/;
@@ -9,20 +9,10 @@ const batch = 300;
 const objectGroup = "hints";
 const known = new WeakMap<PageDocument, Set<number>>();
 
-async function handOver(document: PageDocument, method: keyof NodeInbox<unknown>, ids: number[]): Promise<void> {
-  if (ids.length === 0) return;
-  const { cdp, contextId: executionContextId, uniqueContextId } = document;
-  const resolved = await Promise.all(
-    ids.map((backendNodeId) =>
-      cdp.send("DOM.resolveNode", { backendNodeId, executionContextId, objectGroup }).catch(ignore),
-    ),
-  );
-  await cdp.send("Runtime.callFunctionOn", {
-    uniqueContextId,
-    functionDeclaration: `(...nodes) => keelHints.${method}(nodes)`,
-    arguments: resolved.flatMap((node) => (node?.object.objectId ? { objectId: node.object.objectId } : [])),
-  });
-  cdp.send("Runtime.releaseObjectGroup", { objectGroup }).catch(ignore);
+function handOver({ cdp, contextId }: PageDocument, method: keyof NodeInbox<unknown>, ids: number[]): Promise<void> {
+  return ids.length > 0
+    ? callWithNodes(cdp, `(...nodes) => keelHints.${method}(nodes)`, ids, contextId)
+    : Promise.resolve();
 }
 
 /** Tells the page module which elements listen for clicks, once `moduleSent` has put it there. */

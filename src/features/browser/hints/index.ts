@@ -24,7 +24,7 @@ import { type Hint, hintHooks } from "./hooks";
 import type { PickOptions } from "./pick";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     hintAlphabet: string;
   }
 }

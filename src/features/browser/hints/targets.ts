@@ -1,15 +1,17 @@
 // Finds what to label in all of a page's documents, and clicks it.
 
 import {
+  clickMouse,
   currentBuffer,
   definePageModule,
   endsWithin,
+  fromDocument,
   ignore,
   linkTarget,
+  moveMouse,
   type PageDocument,
-  type Protocol,
+  startsLoad,
   UserError,
-  valueWithin,
   type WebBuffer,
   webHooks,
   z,
@@ -34,8 +36,6 @@ webHooks.loaded.on("ready for hints", (buffer) => {
   if (top) page.in(top).countSuspects().catch(ignore);
 });
 
-/** An iframe that hangs must not keep the rest of the page from getting labels. */
-const iframeLimitMs = 1500;
 const routingLimitMs = 3000;
 const number = z.number();
 const pointSchema = z.object({ x: number, y: number });
@@ -60,7 +60,7 @@ async function findIn(document: PageDocument, kind: HintKind, frameIds: string[]
 export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = false): Promise<Target[]> {
   const { frame } = await buffer.focusedDocument();
   const iframes = [...frame.documents].filter(({ isTop }) => !isTop);
-  const parents = await Promise.all(iframes.map((iframe) => valueWithin(iframe.parent(), iframeLimitMs)));
+  const parents = await Promise.all(iframes.map((iframe) => fromDocument(iframe, iframe.parent())));
 
   async function within(document: PageDocument, where: Where): Promise<Target[]> {
     const children = iframes.filter((_, index) => parents[index] === document);
@@ -77,7 +77,7 @@ export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = 
         return [{ role, text, url: linkTarget(item.url, buffer.url) ?? "", document, id, point: { x, y }, enter }];
       }
       const child = children.find(({ frameId }) => frameId === item.frameId);
-      return child ? valueWithin(lifted(child, document, anywhere ? where : item.area), iframeLimitMs) : [];
+      return child ? fromDocument(child, lifted(child, document, anywhere ? where : item.area)) : [];
     });
     return (await Promise.all(lists)).flatMap((list) => list ?? []);
   }
@@ -118,7 +118,7 @@ async function pointInto(document: PageDocument, point: Point): Promise<void> {
   const hints = page.in(document);
   await hints.awaitPointer();
   for (const deadline = Date.now() + routingLimitMs; Date.now() < deadline; await Bun.sleep(20)) {
-    await document.frame.cdp.send("Input.dispatchMouseEvent", { ...point, type: "mouseMoved" });
+    await moveMouse(document.frame, point);
     if (await hints.hasPointer()) return;
   }
 }
@@ -132,13 +132,7 @@ export async function activate(target: Target): Promise<void> {
   const point = await locate(target).catch(ignore);
   if (!point) throw new UserError(`That ${target.role === "generic" ? "element" : target.role} is covered or has gone`);
   if (document.cdp !== frame.cdp) await endsWithin(pointInto(document, point), routingLimitMs);
-  const click = { ...point, button: "left", clickCount: 1 } as const;
-  const sent = Promise.all([
-    frame.cdp.send("Input.dispatchMouseEvent", { ...point, type: "mouseMoved" }),
-    frame.cdp.send("Input.dispatchMouseEvent", { ...click, type: "mousePressed", buttons: 1 }),
-    frame.cdp.send("Input.dispatchMouseEvent", { ...click, type: "mouseReleased" }),
-  ]);
-  await frame.awaitAnswer(sent);
+  await frame.awaitAnswer(clickMouse(frame, point));
   // The next keys depend on the page's report of the field that the click focused.
   if (!target.url && !frame.navigating) await frame.awaitAnswer(document.evaluate("0"));
 }
@@ -146,25 +140,9 @@ export async function activate(target: Target): Promise<void> {
 /** For scripts: scrolls to the element, clicks it, and waits for the page that the click asks for, if any. */
 export async function activateAndWait(target: Target, buffer: WebBuffer): Promise<void> {
   const { document, id } = target;
-  const { cdp, targetId } = document.frame;
-  const started = Promise.withResolvers<void>();
-  let requested = false;
-  const onStart = (): void => started.resolve();
-  const onRequest = ({ frameId, disposition }: Protocol.Page.FrameRequestedNavigationEvent): void => {
-    requested ||= frameId === targetId && disposition === "currentTab";
-  };
-  cdp.on("Page.frameStartedLoading", onStart).on("Page.frameRequestedNavigation", onRequest);
-  try {
+  await startsLoad(document.frame, document, async () => {
     if (!document.isTop) await page.in(document).centre(id);
     await activate(target);
-    // A form is submitted in a later task.
-    await Promise.race([
-      started.promise,
-      endsWithin(document.evaluate("new Promise((resolve) => setTimeout(resolve))"), 1000),
-    ]);
-    if (requested) await endsWithin(started.promise, 2000);
-  } finally {
-    cdp.off("Page.frameStartedLoading", onStart).off("Page.frameRequestedNavigation", onRequest);
-  }
+  });
   if (!buffer.deleted) await buffer.loaded();
 }

@@ -9,7 +9,7 @@ export { historySource, searchHistory } from "./commands";
 export { type HistoryEntry, historyHooks };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     globalHistory: boolean;
     backtrackToHubs: boolean;
   }

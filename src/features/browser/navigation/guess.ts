@@ -13,7 +13,7 @@ export interface SearchEngine {
 }
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     searchEngines: SearchEngine[];
   }
 }

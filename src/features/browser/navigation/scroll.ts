@@ -5,15 +5,15 @@ import {
   defineKeys,
   definePageModule,
   defineSetting,
+  fromDocument,
   type PageDocument,
-  valueWithin,
   type WebBuffer,
   z,
 } from "keel/core";
 import type { Motion, ScrollPage } from "./protocol";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     scrollDistance: number;
     pageScrollRatio: number;
   }
@@ -45,7 +45,7 @@ export async function scrollPage(buffer: WebBuffer, motion: Motion): Promise<voi
   }
   // Nothing around the user scrolls, as on a site that is one large box or iframe.
   const iframes = [...focused.frame.documents].filter(({ isTop }) => !isTop);
-  await Promise.all(iframes.map((iframe) => valueWithin(iframe.parent(), 1500)));
+  await Promise.all(iframes.map((iframe) => fromDocument(iframe, iframe.parent())));
   for (let document = focused.frame.top; document; ) {
     const frameId = await page.in(document).scrollLargest(
       motion,

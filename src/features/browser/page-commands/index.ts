@@ -5,6 +5,7 @@ import {
   currentWebBuffer,
   defineCommand,
   defineKeys,
+  evaluate,
   hooks,
   ignore,
   isVisible,
@@ -52,7 +53,7 @@ function leaveFullScreen(window: Window): void {
   const frames = listBuffers().flatMap((buffer) =>
     isWebBuffer(buffer) && buffer.frame?.shell === shell ? [buffer.frame] : [],
   );
-  for (const { cdp } of [...frames, shell]) cdp.send("Runtime.evaluate", { expression }).catch(ignore);
+  for (const { cdp } of [...frames, shell]) evaluate(cdp, expression).catch(ignore);
 }
 
 hooks.promptOpened.on("leave full screen", ({ window }) => leaveFullScreen(window));

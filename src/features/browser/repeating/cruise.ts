@@ -13,7 +13,7 @@ import { scrollPage } from "../navigation/index";
 import { defineProcessMode } from "./process";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     cruiseControlStep: number;
   }
 }

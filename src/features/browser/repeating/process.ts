@@ -26,7 +26,7 @@ export interface Process<B extends Buffer = Buffer> {
 }
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     process: Process | undefined;
   }
 }

@@ -6,7 +6,7 @@ import { defineSetting, ignore, isDirectory, type WebBuffer, webHooks, z } from 
 import { defineProcessMode } from "./process";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     watchInterval: number;
   }
 }

@@ -3,13 +3,13 @@
 import {
   type Buffer,
   definePageModule,
+  fromDocument,
   ignore,
   isTextBuffer,
   isWebBuffer,
   type PageDocument,
   type TextBuffer,
   themeCss,
-  valueWithin,
   type WebBuffer,
   z,
 } from "keel/core";
@@ -32,8 +32,6 @@ export interface Searcher {
 
 const page = definePageModule<SearchPage>(new URL("./search.page.ts", import.meta.url));
 const limit = 1000;
-/** An iframe that hangs must not hold up the rest. */
-const iframeLimitMs = 2000;
 const foundSchema = z.array(z.object({ context: z.string(), passed: z.boolean() }));
 
 /** Literal text, in which a space stands for any white space, and case counts only if there is a capital. */
@@ -44,7 +42,7 @@ function patternOf(text: string): RegExp {
 
 function inEach<T>(buffer: WebBuffer, work: (document: PageDocument) => Promise<T>): Promise<(T | undefined)[]> {
   const documents = buffer.frame?.documentsFromTop ?? [];
-  return Promise.all(documents.map((document) => valueWithin(work(document), document.isTop ? 10_000 : iframeLimitMs)));
+  return Promise.all(documents.map((document) => fromDocument(document, work(document))));
 }
 
 export async function clearMarks(buffer: WebBuffer, goBack = false): Promise<void> {

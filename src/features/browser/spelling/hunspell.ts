@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { UserError } from "keel/core";
+import { runProgram, UserError, whichProgram } from "keel/core";
 
 export interface Misspelling {
   readonly word: string;
@@ -11,12 +11,12 @@ async function hunspell(
   input: string,
   signal?: AbortSignal,
 ): Promise<[output: string, log: string, code: number]> {
-  if (!Bun.which("hunspell"))
+  if (!whichProgram("hunspell"))
     throw new UserError("hunspell is missing; install the packages hunspell and hunspell-en-us, or another dictionary");
   // It takes the locale's word for what a letter is, and translates its messages.
   const env = { ...process.env, LC_ALL: "C.UTF-8" };
-  const child = Bun.spawn(["hunspell", ...args], { stdin: new Blob([input]), stderr: "pipe", env, signal });
-  return Promise.all([child.stdout.text(), child.stderr.text(), child.exited]);
+  const { stdout, stderr, code } = await runProgram(["hunspell", ...args], { input, env, signal });
+  return [stdout.toString(), stderr.toString(), code];
 }
 
 export async function languages(): Promise<string[]> {

@@ -3,7 +3,7 @@
 import { arg, configure, defineCommand, defineKeys, defineMode, defineSetting, z } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     spellCheckLanguage: string;
   }
 }

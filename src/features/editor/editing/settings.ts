@@ -1,7 +1,7 @@
 import { defineSetting, z } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     lineNumbers: boolean;
     lineWrapping: boolean;
     tabWidth: number;

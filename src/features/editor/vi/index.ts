@@ -23,7 +23,7 @@ import { textCommand } from "../editing/define";
 import { isRecording, playMacro, startRecording, stopRecording } from "../editing/key-macros";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     viSharesClipboard: boolean;
   }
 }

@@ -12,7 +12,7 @@ import {
 } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     blockerLists: string[];
     blockerRules: string[];
     blockerResources: string;

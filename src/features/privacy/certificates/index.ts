@@ -19,7 +19,7 @@ import {
 } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     certificateExceptions: string[];
   }
 }

@@ -14,6 +14,8 @@ import {
 } from "keel/core";
 import { defineBufferState } from "../../workbench/session/index";
 import { ruledContainers } from "../rules/index";
+// A load gets its container last, when Chromium has been started again for any change of proxy.
+import "../proxy/index";
 
 /** The name of the cookies that a buffer has when it is in no container. */
 export const defaultName = "default";

@@ -12,6 +12,7 @@ import {
   readClipboard,
   reportError,
   UserError,
+  whichProgram,
   writeClipboard,
 } from "keel/core";
 import { markSecret } from "../../workbench/clipboard/index";
@@ -25,9 +26,9 @@ const programs = { pass: "pass", keepassxc: "keepassxc-cli" };
 
 function detect(): keyof typeof programs {
   if (currentBuffer().setting("keepassxcDatabase")) return "keepassxc";
-  if (Bun.which("pass") && hasStore()) return "pass";
-  if (Bun.which("keepassxc-cli")) return "keepassxc";
-  if (Bun.which("pass")) return "pass";
+  if (whichProgram("pass") && hasStore()) return "pass";
+  if (whichProgram("keepassxc-cli")) return "keepassxc";
+  if (whichProgram("pass")) return "pass";
   throw new UserError("No password manager is installed; install the package pass or keepassxc");
 }
 

@@ -1,4 +1,4 @@
-import { definePageModule, ignore, type PageDocument, UserError, type WebBuffer, z } from "keel/core";
+import { definePageModule, ignore, type PageDocument, targetInfo, UserError, type WebBuffer, z } from "keel/core";
 import { getDomain } from "tldts";
 import type { Login } from "./manager";
 import { siteMatches } from "./origin";
@@ -35,8 +35,7 @@ export async function fillForm({ document, origin }: Form, { name, username, pas
     throw new UserError(`Not filled: ${name} ${stored}, and the form is on ${origin}`);
   }
   // The origin is the renderer's word. The browser knows which site that renderer serves.
-  const { targetInfo } = await document.cdp.send("Target.getTargetInfo");
-  const isHonest = processSite(targetInfo.url) === processSite(origin);
+  const isHonest = processSite((await targetInfo(document.cdp)).url) === processSite(origin);
   if (!isHonest || !(await page.in(document).fill({ origin, username, password }).catch(ignore)))
     throw new UserError("Not filled: the form is no longer there");
 }

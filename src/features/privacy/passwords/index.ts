@@ -3,7 +3,7 @@
 import { arg, configure, defineArg, defineCommand, defineMode, defineSetting, z } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     passwordManager: "auto" | "pass" | "keepassxc";
     passwordClipboardSeconds: number;
     keepassxcDatabase: string;

@@ -1,4 +1,4 @@
-import { background, UserError } from "keel/core";
+import { background, runProgram, UserError } from "keel/core";
 
 export interface Login {
   readonly name: string;
@@ -25,11 +25,11 @@ export interface Manager {
 
 /** Runs a password manager. Secrets go in on its standard input, and its output appears in no error. */
 export async function runManager(command: string[], input = "", env = process.env): Promise<string> {
-  const child = Bun.spawn(command, { stdin: new Blob([input]), stderr: "pipe", env });
-  const [output, complaint, code] = await background(
-    Promise.all([child.stdout.text(), child.stderr.text(), child.exited]),
-  );
-  if (code === 0) return output;
-  const lines = complaint.split("\n").filter((line) => line.trim() && !line.startsWith("Enter password"));
+  const { stdout, stderr, code } = await background(runProgram(command, { input, env }));
+  if (code === 0) return stdout.toString();
+  const lines = stderr
+    .toString()
+    .split("\n")
+    .filter((line) => line.trim() && !line.startsWith("Enter password"));
   throw new UserError(`${command[0]} failed: ${lines.join(" ") || `exit code ${code}`}`);
 }

@@ -1,7 +1,16 @@
 // A controlled frame is refused notifications without any event. Chromium does honour a permission that is set over
 // CDP, so Keel hears of the page's request through a wrapper, and sets the user's answer before the real call.
 
-import { type Browser, type Frame, ignore, listShells, reportError, type WebBuffer } from "keel/core";
+import {
+  addBinding,
+  type Browser,
+  evaluate,
+  type Frame,
+  ignore,
+  listShells,
+  reportError,
+  type WebBuffer,
+} from "keel/core";
 import { decisionOn, decisionsChanged, listDecisions, originOf } from "./store";
 
 const channel = `_${crypto.randomUUID().replaceAll("-", "")}`;
@@ -58,14 +67,12 @@ export async function offerNotifications(
     const { isPermitted } = await import("./requests");
     if (originOf(buffer.url)) await isPermitted(buffer, buffer.url, "notifications").catch(reportError);
     asking.delete(contextId);
-    await cdp
-      .send("Runtime.evaluate", { expression: `dispatchEvent(new Event("${channel}"))`, contextId })
-      .catch(ignore);
+    await evaluate(cdp, `dispatchEvent(new Event("${channel}"))`, { contextId }).catch(ignore);
   });
   prepared.set(browser, prepared.get(browser) ?? prepare(browser));
   await Promise.all([
     prepared.get(browser),
-    cdp.send("Runtime.addBinding", { name: channel }),
+    addBinding(cdp, channel),
     cdp.send("Page.addScriptToEvaluateOnNewDocument", { source: wrapper }),
   ]);
 }

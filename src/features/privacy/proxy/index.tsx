@@ -21,9 +21,11 @@ import {
   z,
 } from "keel/core";
 import { defineBufferState, saveSession } from "../../workbench/session/index";
+// A load waits for the proxy after the rules have had their say, as one of them may turn it on.
+import "../rules/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     proxy: string;
   }
 }

@@ -24,7 +24,7 @@ import { allRules, configuredRules, rulesPath, saveRule } from "./store";
 export type { UrlCondition };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     applyAllAutoRules: boolean;
     autoRulesIgnore: string[];
   }

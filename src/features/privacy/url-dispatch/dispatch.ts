@@ -4,6 +4,7 @@ import {
   ignore,
   interceptRequests,
   isWebBuffer,
+  launchProgram,
   listBuffers,
   onPageMessage,
   type PageDocument,
@@ -14,6 +15,7 @@ import {
   type WebBuffer,
   type WebRequest,
   webHooks,
+  whichProgram,
   z,
 } from "keel/core";
 import { type UrlCondition, urlMatcher } from "../rules/index";
@@ -45,15 +47,14 @@ const isWeb = (url: string): boolean => /^https?:/.test(url);
 const passed = new WeakMap<WebBuffer, string>();
 
 function start([name, ...args]: readonly [string, ...string[]], url: string): void {
-  const path = Bun.which(name, { PATH: process.env.PATH });
+  const path = whichProgram(name);
   if (!path) throw new UserError(`${name} is not installed; install it with your package manager, or give its path`);
   const filled = args.some((word) => word.includes("%s"))
     ? args.map((word) => word.split("%s").join(url))
     : [...args, url];
-  const child = Bun.spawn([path, ...filled], { stdio: ["ignore", "ignore", "ignore"], detached: true });
-  child.unref();
+  const exited = launchProgram([path, ...filled]);
   echo(`Handed ${url.slice(0, 200)} to ${name}`);
-  void child.exited.then((code) => code && reportError(new UserError(`${name} ended with status ${code}`)));
+  void exited.then((code) => code && reportError(new UserError(`${name} ended with status ${code}`)));
 }
 
 /** Gives the URL to load, if any. */
@@ -104,7 +105,8 @@ export function defineUrlDispatcher(dispatcher: UrlDispatcher): Undo {
   };
 }
 
-webHooks.beforeLoad.on("URL dispatchers", (url, buffer) =>
+// A URL that goes to another program must not get a rule's modes, nor count as a load.
+webHooks.beforeLoad.first("URL dispatchers", (url, buffer) =>
   dispatchers.list().length === 0 ? url : dispatchOnce(new URL(url).href, buffer),
 );
 webHooks.navigated.on("URL dispatchers", (buffer) => passed.delete(buffer));

@@ -4,7 +4,7 @@ import { arg, currentWebBuffer, defineCommand, defineMode, defineSetting, echo, 
 export type UserScriptSource = { code: string } | { file: string } | { url: string };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     userScriptFolder: string;
     userScripts: UserScriptSource[];
     userStyles: { match: string | string[]; css: string }[];

@@ -2,10 +2,12 @@
 
 import { type FSWatcher, watch } from "node:fs";
 import {
+  addBinding,
   addDocumentScript,
   answered,
   type CDPSession,
   errorMessage,
+  evaluate,
   type Frame,
   hooks,
   ignore,
@@ -28,7 +30,7 @@ let pending: Timer | undefined;
 
 function tell({ cdp, uniqueContextId }: World, notice: Notice): Promise<unknown> {
   const expression = `${channel.receive}(${JSON.stringify(notice)})`;
-  return cdp.send("Runtime.evaluate", { expression, uniqueContextId, userGesture: "menu" in notice }).catch(ignore);
+  return evaluate(cdp, expression, { uniqueContextId, userGesture: "menu" in notice }).catch(ignore);
 }
 
 class Injector {
@@ -120,8 +122,7 @@ class Injector {
   }
 
   async #bind(cdp: CDPSession, executionContextName: string | undefined): Promise<void> {
-    if (executionContextName)
-      await answered(this.frame, cdp.send("Runtime.addBinding", { name: channel.send, executionContextName }));
+    if (executionContextName) await answered(this.frame, addBinding(cdp, channel.send, executionContextName));
   }
 
   async #answer(world: World, payload: string): Promise<void> {

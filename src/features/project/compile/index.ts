@@ -14,7 +14,7 @@ import {
 import { projectRoot } from "../project/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     testCommand: string;
     interpreter: readonly string[] | "auto";
   }

@@ -7,13 +7,14 @@ import {
   currentWindow,
   deleteBuffer,
   hooks,
-  isDirectory,
   neighbourPane,
+  type Running,
   redraw,
   run,
+  shellCommand,
   showBuffer,
+  startProgram,
   type TextBuffer,
-  UserError,
 } from "keel/core";
 import { withPlaces } from "./places";
 
@@ -42,7 +43,7 @@ export class Job {
   readonly buffer: TextBuffer;
   readonly done: Promise<number>;
   status = "running";
-  readonly #child: Bun.Subprocess<Blob, "pipe", "ignore">;
+  readonly #child: Running;
   /** The last line, which has not ended yet, and the length that it is shown with. */
   #tail = { text: "", shown: 0 };
 
@@ -50,15 +51,8 @@ export class Job {
 
   constructor(readonly spec: JobSpec) {
     const { name, command, directory, input = "" } = spec;
-    if (!isDirectory(directory)) throw new UserError(`No such folder: ${directory}`);
     // One pipe keeps errors in order with the rest. The arguments never pass through the shell's parser.
-    this.#child = Bun.spawn(["/bin/sh", "-c", 'exec "$@" 2>&1', "sh", ...command], {
-      cwd: directory,
-      stdin: new Blob([input]),
-      stderr: "ignore",
-      // In a group of its own, so that all that it starts can be ended.
-      detached: true,
-    });
+    this.#child = startProgram([...shellCommand('exec "$@" 2>&1'), "sh", ...command], { cwd: directory, input });
     this.buffer = createTextBuffer({ name, directory, readOnly: true, temporary: true, modes: ["output-mode"] });
     jobs.set(this.buffer, this);
     this.done = this.#relay();
@@ -77,11 +71,7 @@ export class Job {
   /** Asks the program to end; the second time, it has no choice. */
   stop(): void {
     if (this.status !== "running" && this.status !== "stopping") return;
-    try {
-      process.kill(-this.#child.pid, this.status === "running" ? "SIGTERM" : "SIGKILL");
-    } catch {
-      // It has ended by itself.
-    }
+    this.#child.stop(this.status === "running" ? "SIGTERM" : "SIGKILL");
     this.status = "stopping";
   }
 
@@ -136,8 +126,4 @@ export class Job {
 hooks.bufferDeleted.on("end its program", (buffer) => {
   jobs.get(buffer as TextBuffer)?.stop();
   jobs.delete(buffer as TextBuffer);
-});
-
-process.on("exit", () => {
-  for (const job of jobs.values()) job.stop();
 });

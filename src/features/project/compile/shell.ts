@@ -15,6 +15,7 @@ import {
   listBuffers,
   promptForString,
   run,
+  shellCommand,
   type TextBuffer,
   UserError,
   warn,
@@ -52,7 +53,7 @@ async function start(spec: JobSpec): Promise<TextBuffer> {
 }
 
 export function runShell(command: string, directory: string): Promise<TextBuffer> {
-  return start({ name: `$ ${command}`, command: ["/bin/sh", "-c", command], directory });
+  return start({ name: `$ ${command}`, command: shellCommand(command), directory });
 }
 
 /** A program sees only what is on disk. */

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { isolateHistory } from "@codemirror/commands";
 import { EditorSelection } from "@codemirror/state";
-import { endsWithin, isDirectory, type TextBuffer, UserError } from "keel/core";
+import { endsWithin, isDirectory, runProgram, type TextBuffer, UserError } from "keel/core";
 import { findProgram } from "../project/index";
 import { changesBetween, positionWithin } from "./changes";
 import { type Formatter, formatHooks } from "./hooks";
@@ -22,23 +22,20 @@ async function filter(buffer: TextBuffer, [name = "", ...flags]: readonly string
   const program = findProgram(name, buffer.directory);
   if (!program) throw new UserError(`The formatter ${name} is not on PATH`);
   const { text } = buffer;
-  const child = Bun.spawn([program, ...flags.map((flag) => flag.replaceAll("{file}", () => pathOf(buffer)))], {
+  const {
+    stdout: output,
+    stderr,
+    code,
+  } = await runProgram([program, ...flags.map((flag) => flag.replaceAll("{file}", () => pathOf(buffer)))], {
     cwd: isDirectory(buffer.directory) ? buffer.directory : undefined,
-    stdin: new Blob([text]),
-    stderr: "pipe",
-    timeout: limitMs + 500,
-    killSignal: "SIGKILL",
+    input: text,
+    limitMs: limitMs + 500,
   });
-  const [output, complaint, code] = await Promise.all([
-    new Response(child.stdout).bytes(),
-    new Response(child.stderr).text(),
-    child.exited,
-  ]);
-  const said = Bun.stripANSI(complaint).trim().split("\n").slice(0, 4).join("\n");
+  const said = Bun.stripANSI(stderr.toString()).trim().split("\n").slice(0, 4).join("\n");
   if (code !== 0) throw new UserError(`${name} failed: ${said || `exit code ${code}`}`);
   if (output.length === 0 && text.trim()) throw new UserError(`${name} printed nothing${said && `: ${said}`}`);
   if (!isUtf8(output)) throw new UserError(`The output of ${name} is not UTF-8`);
-  return Buffer.from(output).toString();
+  return output.toString();
 }
 
 function replaceText(buffer: TextBuffer, text: string): void {

@@ -16,7 +16,7 @@ import type { Formatter } from "./hooks";
 export { type Formatter, formatHooks } from "./hooks";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     formatter: Formatter | "auto" | false;
     formatOnSave: boolean;
   }

@@ -17,7 +17,7 @@ import {
 import { projectRoot } from "../project/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     grepLimit: number;
     grepArguments: string[];
   }

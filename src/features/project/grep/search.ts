@@ -10,7 +10,10 @@ import {
   holdKeys,
   hooks,
   isDirectory,
+  type Running,
+  runProgramSync,
   setting,
+  startProgram,
   type TextBuffer,
   UserError,
 } from "keel/core";
@@ -70,7 +73,7 @@ async function* rowsOf(output: ReadableStream<Uint8Array<ArrayBuffer>>, director
 
 /** Text that is no regular expression, such as `run(`, is searched for as it stands. */
 function isPattern(pattern: string): boolean {
-  const { stderr } = Bun.spawnSync([...ripgrepCommand(), "--regexp", pattern, "-"], { stdin: "ignore" });
+  const { stderr } = runProgramSync([...ripgrepCommand(), "--regexp", pattern, "-"]);
   return !stderr.includes("regex parse error");
 }
 
@@ -79,8 +82,7 @@ export async function grep(pattern: string, directory: string): Promise<number> 
   if (!isDirectory(directory)) throw new UserError(`No such folder: ${directory}`);
   const flags = ["--json", "--smart-case", "--crlf", ...(isPattern(pattern) ? [] : ["--fixed-strings"])];
   const command = [...ripgrepCommand(directory), ...flags, ...setting("grepArguments"), "--regexp", pattern];
-  const start = (paths: string[]): Bun.Subprocess<"ignore", "pipe", "pipe"> =>
-    Bun.spawn([...command, "--", ...paths], { cwd: directory, stdin: "ignore", stderr: "pipe" });
+  const start = (paths: string[]): Running => startProgram([...command, "--", ...paths], { cwd: directory });
   let child = start(["."]);
   const tracked = trackedButIgnored(directory);
   const complaint = new Response(child.stderr).text();
@@ -91,7 +93,7 @@ export async function grep(pattern: string, directory: string): Promise<number> 
     directory,
     stop: () => {
       stopped = true;
-      child.kill();
+      child.stop();
     },
   };
   const pending: PeekRow[] = [];
@@ -135,7 +137,7 @@ export async function grep(pattern: string, directory: string): Promise<number> 
   } finally {
     forget();
     search.stop = undefined;
-    child.kill();
+    child.stop();
   }
   if (list && count === 0) await deleteBuffer(list.buffer);
   const problem = (await complaint).trim().replace(/\s+/g, " ");

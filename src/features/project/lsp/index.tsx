@@ -23,7 +23,7 @@ export type { LanguageServer } from "./servers";
 export { bufferSymbolSource, type CodeSymbol, projectSymbolSource } from "./symbols";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     languageServer: LanguageServer | "auto" | false;
     languageServerTimeout: number;
     completeAsYouType: boolean;

@@ -30,7 +30,7 @@ export { projectRoot } from "./root";
 export { findProgram, isTrustedProject, projectHooks, requireTrust } from "./trust";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     projectMarkers: string[];
     projectManifests: string[];
   }

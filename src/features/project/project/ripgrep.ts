@@ -1,13 +1,13 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isDirectory, isInside, UserError } from "keel/core";
+import { isDirectory, isInside, runProgram, UserError, whichProgram } from "keel/core";
 import { foldersUp, projectRoot } from "./root";
 
 function program(): string {
   try {
     return require.resolve(`@vscode/ripgrep-${process.platform}-${process.arch}/bin/rg`);
   } catch {
-    const found = Bun.which("rg");
+    const found = whichProgram("rg");
     if (!found) throw new UserError("Searching files needs ripgrep, and rg is not on PATH");
     return found;
   }
@@ -39,14 +39,14 @@ export function ripgrepCommand(folder?: string): string[] {
 }
 
 async function namesFrom(command: string[], folder: string, env = process.env): Promise<string[]> {
-  const child = Bun.spawn(command, { cwd: folder, env, stderr: "ignore", timeout: 20_000 });
+  const { stdout } = await runProgram(command, { cwd: folder, env, limitMs: 20_000 });
   // What follows the last separator is nothing, or a name that the time limit cut short.
-  return (await new Response(child.stdout).text()).split("\0").slice(0, -1);
+  return stdout.toString().split("\0").slice(0, -1);
 }
 
 /** The files under a folder that Git tracks although a pattern ignores them. ripgrep knows only the patterns. */
 export async function trackedButIgnored(folder: string): Promise<string[]> {
-  const git = isInGit(folder) && Bun.which("git", { PATH: process.env.PATH });
+  const git = isInGit(folder) && whichProgram("git");
   if (!git) return [];
   // These two keep Git from the programs that a repository may name.
   const command = [git, "-c", "core.fsmonitor=false", "ls-files", "-z", "--cached", "--ignored", "--exclude-standard"];

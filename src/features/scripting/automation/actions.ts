@@ -1,37 +1,22 @@
 import type { Element } from "happy-dom";
 import {
+  clickMouse,
   currentBuffer,
-  endsWithin,
   type Frame,
-  ignore,
   isTextBuffer,
   type Key,
-  type Protocol,
   parseKeys,
   press,
+  startsLoad,
   UserError,
 } from "keel/core";
-import { type AutomationOptions, type ElementTarget, pageModule, Step } from "./attempt";
+import { type AutomationOptions, type ElementTarget, Step } from "./attempt";
 
 const stillLoading = "the page is still loading";
 
 /** Gives input to the page, and waits for the load that it causes, if it causes one. */
 async function followInput(step: Step, frame: Frame, input: () => Promise<unknown>): Promise<void> {
-  const { cdp, targetId, top } = frame;
-  const started = Promise.withResolvers<void>();
-  let requested = false;
-  const onRequest = ({ frameId, disposition }: Protocol.Page.FrameRequestedNavigationEvent): void => {
-    requested ||= frameId === targetId && disposition === "currentTab";
-  };
-  const onStart = ({ frameId }: { frameId: string }): void => (frameId === targetId ? started.resolve() : undefined);
-  cdp.on("Page.frameRequestedNavigation", onRequest).on("Page.frameStartedLoading", onStart);
-  try {
-    await input();
-    if (top) await endsWithin(Promise.race([pageModule.in(top).nextTask().catch(ignore), started.promise]), 1000);
-    if (requested) await endsWithin(started.promise, 2000);
-  } finally {
-    cdp.off("Page.frameRequestedNavigation", onRequest).off("Page.frameStartedLoading", onStart);
-  }
+  const requested = await startsLoad(frame, frame.top, input);
   if (!step.buffer.deleted && requested) await step.within(step.buffer.loaded(), stillLoading);
 }
 
@@ -45,12 +30,7 @@ async function clickAt(step: Step): Promise<void> {
     const again = await page.aim(locator);
     return Bun.deepEquals(aimed, again) ? { done: { place: aimed.done, frame } } : { wait: "it keeps moving" };
   });
-  await followInput(step, frame, async () => {
-    await step.within(frame.cdp.send("Input.dispatchMouseEvent", { type: "mouseMoved", ...place }));
-    for (const type of ["mousePressed", "mouseReleased"] as const) {
-      await step.within(frame.cdp.send("Input.dispatchMouseEvent", { type, ...place, button: "left", clickCount: 1 }));
-    }
-  });
+  await followInput(step, frame, () => step.within(clickMouse(frame, place)));
 }
 
 export function click(target: ElementTarget, options: AutomationOptions): Promise<void> {

@@ -20,7 +20,7 @@ import type { ScreenshotOptions } from "./screenshot";
 export type { AutomationOptions, ElementTarget };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     automationTimeout: number;
   }
 }

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { ignore, type Protocol } from "keel/core";
+import { ignore, type Protocol, targetInfo } from "keel/core";
 import { type AutomationOptions, Step } from "./attempt";
 
 /** Chromium's own options, such as `landscape` and `paperWidth`, in inches. */
@@ -27,7 +27,7 @@ export async function pdf({ buffer, timeout, ...layout }: PdfOptions): Promise<s
       background: true,
       windowState: "minimized",
     });
-    const cdp = await browser.createSession((await browser.send("Target.getTargetInfo", { targetId })).targetInfo);
+    const cdp = await browser.createSession(await targetInfo(browser, targetId));
     await cdp.send("Page.enable");
     const loaded = new Promise((resolve) => cdp.once("Page.loadEventFired", resolve));
     await step.within(Promise.all([cdp.send("Page.navigate", { url: pathToFileURL(archive).href }), loaded]));

@@ -2,7 +2,16 @@
 
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { background, flash, readFileText, UserError, version, writeFileSafely } from "keel/core";
+import {
+  background,
+  flash,
+  readFileText,
+  runProgram,
+  UserError,
+  version,
+  whichProgram,
+  writeFileSafely,
+} from "keel/core";
 import type { LockEntry } from "./lock";
 import { downloadsPath } from "./paths";
 import type { Source } from "./source";
@@ -25,22 +34,13 @@ export function manifestOf(folder: string): Manifest {
 
 async function execute(cwd: string, ...command: string[]): Promise<string> {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...env } = process.env;
-  const child = Bun.spawn(command, {
-    cwd,
-    env: { ...env, GIT_TERMINAL_PROMPT: "0", NO_COLOR: "1" },
-    stdio: ["ignore", "pipe", "pipe"],
-    // With no terminal, ssh cannot stop to ask a question that nobody sees.
-    detached: true,
-    timeout: limitMs,
-  });
-  const [stdout, stderr, code] = await background(
-    Promise.all([child.stdout.text(), child.stderr.text(), child.exited]),
-  );
-  if (code === 0) return stdout.trim();
-  const lines = stderr.trim().split("\n");
+  const options = { cwd, env: { ...env, GIT_TERMINAL_PROMPT: "0", NO_COLOR: "1" }, apart: true, limitMs };
+  const { stdout, stderr, code, killed } = await background(runProgram(command, options));
+  if (code === 0) return stdout.toString().trim();
+  const lines = stderr.toString().trim().split("\n");
   const cause = lines.find((line) => /^(fatal|error):/.test(line)) ?? lines.at(-1) ?? "";
   throw new UserError(
-    child.signalCode ? `The download took more than ${limitMs / 1000} s` : cause.replace(/^(fatal|error): /, ""),
+    killed ? `The download took more than ${limitMs / 1000} s` : cause.replace(/^(fatal|error): /, ""),
   );
 }
 
@@ -71,7 +71,7 @@ async function fromGit(
   source: Extract<Source, { git: string }>,
   { pin, tree }: LockEntry,
 ): Promise<LockEntry> {
-  if (!Bun.which("git")) throw new UserError("Git is not installed");
+  if (!whichProgram("git")) throw new UserError("Git is not installed");
   const branch = source.branch ? [`--branch=${source.branch}`] : [];
   await execute(folder, "git", "clone", "--quiet", "--no-checkout", ...branch, "--", source.git, ".");
   const wanted = pin ?? source.commit ?? "HEAD";

@@ -25,7 +25,7 @@ import type { Answer, Recording } from "./steps";
 export type { Answer as RecordedAnswer };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     recordingIgnore: string[];
   }
 }

@@ -1,33 +1,18 @@
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { delimiter } from "node:path";
-import { expandPath, isDirectory, UserError } from "keel/core";
+import { expandPath, isDirectory, shellCommand, startProgram, UserError } from "keel/core";
 import type { Evaluation, Suggestions } from "./cell-type";
 
-/** The input is a command line that the user wrote for their shell, so here, and only here, one is used. */
 export async function evaluate(input: string, { print, signal }: Evaluation): Promise<void> {
-  const { SHELL } = process.env;
-  const child = Bun.spawn([SHELL && existsSync(SHELL) ? SHELL : "sh", "-c", input], {
-    stdin: "ignore",
-    stderr: "pipe",
-    // In a group of its own, so that a whole pipeline can be ended.
-    detached: true,
-  });
-  const end = (): void => {
-    try {
-      process.kill(-child.pid, "SIGTERM");
-    } catch {
-      // It has ended by itself.
-    }
-  };
+  const child = startProgram(shellCommand(input, { own: true }));
+  const end = (): void => child.stop();
   signal.addEventListener("abort", end);
-  process.on("exit", end);
   const relay = async (stream: ReadableStream<Uint8Array>): Promise<void> => {
     const decoder = new TextDecoder();
     for await (const bytes of stream) print(decoder.decode(bytes, { stream: true }));
   };
   const [status] = await Promise.all([child.exited, relay(child.stdout), relay(child.stderr)]);
   signal.removeEventListener("abort", end);
-  process.off("exit", end);
   if (status !== 0) throw new UserError(`Exit status ${status}`);
 }
 

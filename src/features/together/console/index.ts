@@ -21,7 +21,7 @@ import {
 import { clearLog, keepLog } from "./log";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     pageProject: string;
     reloadOnSaveDelay: number;
   }

@@ -3,7 +3,7 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expandPath, isInside, isTextBuffer, recentBuffers, type WebBuffer } from "keel/core";
+import { expandPath, isInside, isTextBuffer, recentBuffers, runProgram, type WebBuffer } from "keel/core";
 import { projectRoot, ripgrepCommand } from "../../project/project/index";
 
 const localHost = /^(localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1\]|.*\.(localhost|test))$/;
@@ -49,7 +49,7 @@ export function namesOf(url: string): string[] {
 async function filesNamed(root: string, name: string): Promise<string[]> {
   const glob = name.replace(/[^\p{L}\p{N}._-]/gu, "?");
   const command = [...ripgrepCommand(root), "--files", "--null", "--type-add", `wanted:${glob}`, "--type=wanted"];
-  const listed = await Bun.spawn(command, { cwd: root, stderr: "ignore", timeout: 3000 }).stdout.text();
+  const listed = (await runProgram(command, { cwd: root, limitMs: 3000 })).stdout.toString();
   return listed.split("\0").filter((path) => path.split("/").at(-1) === name);
 }
 

@@ -17,7 +17,7 @@ import {
 import { saveBuffer } from "../../workbench/files/index";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     fieldBufferModes: string[];
   }
 }

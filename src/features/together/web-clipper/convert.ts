@@ -2,7 +2,7 @@
 
 import { gfm } from "@joplin/turndown-plugin-gfm";
 import { Readability } from "@mozilla/readability";
-import { DOMParser } from "linkedom";
+import { Window } from "happy-dom";
 import Turndown from "turndown";
 import type { Conversion, Converted } from "./protocol";
 import { escapeMarkup, fenced } from "./text";
@@ -19,7 +19,12 @@ interface DomElement {
   replaceWith(text: string): void;
 }
 
-/** Its types are those of a browser, which code for Bun does not see. */
+/** Such a window runs no script and loads no file unless it is told to. */
+const { DOMParser } = new Window({
+  settings: { disableJavaScriptFileLoading: true, handleDisabledFileLoadingAsSuccess: true },
+});
+
+/** The libraries' types are those of a browser, which code for Bun does not see. */
 const parse = (html: string): { body: DomElement } => new DOMParser().parseFromString(html, "text/html") as never;
 
 /** Links must work from a file. Scripts and the bulk of embedded images have no place in a text. */

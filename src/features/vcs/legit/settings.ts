@@ -3,7 +3,7 @@ import { projectTrust } from "./trust";
 import type { VcsName, VcsOptions } from "./vcs/types";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     legitGit: string[];
     legitMercurial: string[];
     legitFossil: string[];

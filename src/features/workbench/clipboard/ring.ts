@@ -1,7 +1,7 @@
 import { defineSetting, readClipboard, setting, writeClipboard, z } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     clipboardRingSize: number;
   }
 }

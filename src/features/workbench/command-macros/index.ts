@@ -24,7 +24,7 @@ import { findMacro, listMacros, nameProblem, saveMacro } from "./store";
 
 const macroNames = (): string[] => listMacros().map(({ name }) => name);
 
-hooks.afterInit.on("define the saved macros", () => void listMacros());
+hooks.afterInit.first("define the saved macros", () => void listMacros());
 
 definePage({
   name: "macro",

@@ -3,7 +3,7 @@
 import { currentPrompt, defineCommand, defineMode, defineSetting, hooks, z } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     instantCompletion: boolean;
   }
 }

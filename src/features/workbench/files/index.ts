@@ -10,7 +10,7 @@ export { fileHooks, findFileBuffer, followRename, offerToSave, reloadChangedFile
 export { promptForEncoding } from "./format";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     largestFileMegabytes: number;
   }
 }

@@ -1,16 +1,24 @@
 import { availableParallelism, release, totalmem, type } from "node:os";
-import { abbreviatePath, configFiles, currentProfile, keelRoot, locateChromium } from "keel/core";
-import { version } from "../../../../package.json";
+import {
+  abbreviatePath,
+  configFiles,
+  currentProfile,
+  keelRoot,
+  locateChromium,
+  runProgram,
+  version,
+  whichProgram,
+} from "keel/core";
 
 async function versionOf(program: string | null | undefined): Promise<string> {
   if (!program) return "not found";
-  const { stdout } = Bun.spawn([program, "--version"], { stdin: "ignore", stderr: "ignore", timeout: 5000 });
-  return `${(await stdout.text()).trim().split("\n")[0] || "unknown version"} (${program})`;
+  const { stdout } = await runProgram([program, "--version"], { limitMs: 5000 });
+  return `${stdout.toString().trim().split("\n")[0] || "unknown version"} (${program})`;
 }
 
 /** The versions of Keel and of what it runs on, a line each, as a bug report needs them. */
 export async function systemInformation(): Promise<string> {
-  const [chromium, git] = await Promise.all([locateChromium(), Bun.which("git")].map(versionOf));
+  const [chromium, git] = await Promise.all([locateChromium(), whichProgram("git")].map(versionOf));
   const { config } = configFiles();
   const { WAYLAND_DISPLAY, DISPLAY } = process.env;
   const facts = {

@@ -21,7 +21,7 @@ import { helpPage } from "./page";
 import { systemInformation } from "./system-information";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     debugOnError: boolean;
     bugReportUrl: string;
   }

@@ -18,7 +18,7 @@ import {
 } from "keel/core";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     popupModes: string[];
   }
 }

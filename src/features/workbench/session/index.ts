@@ -26,7 +26,7 @@ export { forgetClosedBuffers } from "./closed";
 export { saveSession };
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     restoreSession: boolean;
   }
 }

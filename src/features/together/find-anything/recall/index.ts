@@ -6,7 +6,7 @@ import { defineEverythingSource } from "../kinds";
 import type { Recalled } from "./store";
 
 declare module "keel/core" {
-  interface Settings {
+  interface FeatureSettings {
     recall: boolean;
     recallPages: number;
   }

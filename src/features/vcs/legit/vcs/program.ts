@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
+import { runProgram, whichProgram } from "keel/core";
 import { decode, encode, readable } from "./bytes";
 import { type Attendant, type Draft, type JournalEntry, VcsError, type VcsName, type VcsOptions } from "./types";
 
@@ -113,7 +114,7 @@ export abstract class Program {
   protected async runAsIs(args: readonly string[], options: RunOptions): Promise<Finished> {
     const { programs, verbose } = this.options();
     const [binary = this.name, ...first] = programs[this.name];
-    const path = Bun.which(binary, { PATH: process.env.PATH });
+    const path = whichProgram(binary);
     if (!path) throw new VcsError(`The program ${binary} was not found`);
     const entry: JournalEntry = { command: [binary, ...first, ...args], output: "" };
     const listed = verbose || !options.query;
@@ -136,19 +137,15 @@ export abstract class Program {
     { input, env, attendant }: RunOptions,
     _entry: JournalEntry,
   ): Promise<Finished> {
-    const child = Bun.spawn([...program, ...args], {
+    const { stdout, stderr, code } = await runProgram([...program, ...args], {
       cwd: this.root,
       // HGPLAIN turns off Mercurial's aliases, colours and translations.
       env: { ...process.env, HGPLAIN: "1", HGENCODING: "utf-8", ...env },
-      stdin: input ?? "ignore",
-      stderr: "pipe",
+      input,
       signal: attendant?.signal,
     });
-    const text = async (stream: ReadableStream): Promise<string> =>
-      decode(Buffer.from(await new Response(stream).arrayBuffer()));
-    const [stdout, stderr, code] = await Promise.all([text(child.stdout), text(child.stderr), child.exited]);
     attendant?.signal.throwIfAborted();
-    return { stdout, stderr, code };
+    return { stdout: decode(stdout), stderr: decode(stderr), code };
   }
 
   #note(entry: JournalEntry): void {

@@ -5,6 +5,9 @@ import { currentBuffer, deleteBuffer, run, visitFile } from "keel";
 import { convert } from "../../../../src/features/together/web-clipper/convert";
 import { link } from "../../../../src/features/together/web-clipper/text";
 import { scratch } from "../../../support/scratch";
+import { serveSite } from "../../../support/site";
+
+const site = serveSite({ "*": "" });
 
 test.each([
   ["&lt;script&gt; &amp;amp; *a*", "\\<script> \\&amp; \\*a\\*"],
@@ -42,4 +45,20 @@ test("a capture from a file is code, and never saves the user's own edits to the
   source.nosave = true;
   await expect(run("capture-selection")).rejects.toThrow("nosave");
   for (const buffer of [source, notes]) await deleteBuffer(buffer, { force: true });
+});
+
+test("converting a page fetches nothing and runs no script", async () => {
+  const parts = [
+    "script src",
+    "iframe src",
+    "img src",
+    "link rel=stylesheet href",
+    "link rel=preload as=fetch href",
+    "link rel=modulepreload href",
+  ];
+  const html = parts.map((part) => `<${part}="${site.url("/part")}"></${part.split(" ")[0]}>`).join("");
+  for (const article of [true, false])
+    convert({ html: `${html}<script>fetch("${site.url("/ran")}")</script><p>Text`, base: site.url(), article });
+  await fetch(site.url("/last"));
+  expect(site.requests).toEqual(["/last"]);
 });
