@@ -1,16 +1,16 @@
-// Writes docs/commands.md and docs/settings.md from the live registries: `npm run docs [FOLDER]`.
+// Writes the commands, the settings and the API into docs/reference, from the running Keel: `npm run docs [FOLDER]`.
 
+import "keel";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { type Command, keelRoot, listCommands, settingOrigins, settings } from "keel";
+import { type Command, keelRoot, listCommands, settingOrigins, settings } from "keel/core";
+import { valueIn } from "../src/features/workbench/help/configure";
+import { settingGroup } from "../src/features/workbench/help/describe-setting";
+import { keysOfCommands, sequencesOf } from "../src/features/workbench/help/keys";
+import { areaOf } from "../src/features/workbench/help/parts";
+import { apiPage } from "./reference-api";
 
-// These load after the API, which they import.
-const { keysOfCommands, sequencesOf } = await import("../src/features/workbench/help/keys");
-const { valueIn } = await import("../src/features/workbench/help/configure");
-const { areaOf } = await import("../src/features/workbench/help/parts");
-const { settingGroup } = await import("../src/features/workbench/help/describe-setting");
-
-const folder = process.argv[2] ?? join(keelRoot, "docs");
+const folder = process.argv[2] ?? join(keelRoot, "docs/reference");
 const cell = (text: string): string => text.replaceAll("|", "\\|").replace(/\s*\n\s*/g, " ");
 const prose = (text: string): string => cell(text.replace(/[<*_]/g, "\\$&"));
 const code = (text: string): string => cell(text.includes("`") ? `\`\` ${text} \`\`` : `\`${text}\``);
@@ -56,6 +56,8 @@ await Bun.write(
   join(folder, "settings.md"),
   `# Settings
 
-\`npm run docs\` writes this page. [Configuration](configuration.md) shows how to change them.
+\`npm run docs\` writes this page. [Configuration](../guide/configuration.md) shows how to change them.
 ${tables(["Setting", "What it is", "Default"], Map.groupBy(names, settingGroup), settingRow)}`,
 );
+
+await Bun.write(join(folder, "api.md"), apiPage());

@@ -52,7 +52,7 @@ export {
   currentWindow,
   type Buffer,
 } from "keel/core";
-export { defineBufferState } from "../features/workbench/session/index";
+export { defineBufferState, saveSession } from "../features/workbench/session/index";
 export { clipboardRing } from "../features/workbench/clipboard/index";
 
 // Web pages
@@ -120,6 +120,7 @@ export {
   onPageMessage,
   defineShellModule,
   onShellMessage,
+  shellOf,
   defineViewModule,
   onViewMessage,
 } from "keel/core";

@@ -1,300 +1,350 @@
-// biome-ignore-all assist/source/organizeImports: each comment belongs to the line below it
-// Names that a release exported, and that are no longer the ones to use. They keep working, and none is ever added.
+// biome-ignore-all assist/source/organizeImports: the platform comes first
+// Names that a release exported, and that are no longer the ones to use. They keep working.
+// Each has a comment of its own, because editors do not see one that stands before `export`.
 
-/** @deprecated Import it from "keel/core". */
 export {
-  abbreviatePath,
-  type Action,
-  activeBindings,
-  activeKeymaps,
-  addDocumentScript,
-  type Advice,
-  answered,
-  argInfo,
-  type ArgInfo,
-  type Args,
-  type ArgSchemas,
-  type Attachment,
-  type Binding,
-  bindingName,
-  type Bindings,
-  type BoundKey,
-  type Browser,
-  type BufferKind,
-  bufferOfFrame,
-  bufferSource,
-  bufferTree,
-  type ButtonHandler,
-  type ButtonOptions,
-  cachePath,
-  type Call,
-  type CDPSession,
-  changeSessions,
-  chromium,
-  clickButton,
-  coalesced,
-  type Column,
-  type Combination,
-  type Command,
-  commandSource,
-  type CommandSpec,
-  configFiles,
-  type Content,
-  createWindow,
-  currentDirectory,
-  currentInvocation,
-  currentPane,
-  currentProfile,
-  decodeText,
-  defineArg,
-  defineKeyMenu,
-  defineTables,
-  deletePane,
-  deleteWindow,
-  describeError,
-  detached,
-  endsWithin,
-  errorMessage,
-  type EvalScope,
-  evaluateCode,
-  expandPath,
-  type Fields,
-  findMethod,
-  flash,
-  focusPane,
-  focusWindow,
-  Frame,
-  fromFrameUrl,
-  html,
-  ignore,
-  inputBuffer,
-  type Interceptor,
-  type Invocation,
-  isConfigWhole,
-  isDirectory,
-  isExiting,
-  isExternalUrl,
-  isFieldKey,
-  isInside,
-  isTextBuffer,
-  isVisible,
-  isWebBuffer,
-  keelRoot,
-  type Key,
-  keymapOf,
-  keyParts,
-  Keys,
-  keysByCommand,
-  keyschemes,
-  keysFor,
-  type KeyTable,
-  largestResponse,
-  type Layout,
-  layoutChanged,
-  linkTarget,
-  listAdvice,
-  listMessages,
-  listShells,
-  listWindows,
-  loadConfig,
-  loadFile,
-  locatePane,
-  type Lookup,
-  lookupKey,
-  markRecent,
-  type Markup,
-  Matcher,
-  type Message,
-  type Method,
-  type Mode,
-  type ModeSpec,
-  type Motion,
-  type Navigation,
-  neighbourPane,
-  type Notice,
-  onMessage,
-  type OpenOptions,
-  openShellOf,
-  type Page,
-  type PageContext,
-  type PageDocument,
-  type PageEnv,
-  pageHref,
-  pageOf,
-  pages,
-  pageUrl,
-  pageWorld,
-  Pane,
-  panesOf,
-  parseKeys,
-  pendingInput,
-  type Point,
-  type Profile,
-  type ProfileFile,
-  profilePath,
-  profiles,
-  type Prompt,
-  promptForBuffer,
-  promptForCommand,
-  promptForDirectory,
-  promptForInteger,
-  promptLines,
-  promptOne,
-  type PromptOptions,
-  type Protocol,
-  readClipboard,
-  readKey,
-  recentBuffers,
-  recordFile,
-  type RecordFile,
-  redraw,
-  type Region,
-  Registry,
-  type Remote,
-  reportError,
-  resizePane,
-  resolveSetting,
-  routeChromium,
-  runForUser,
-  type RunOptions,
-  runWith,
-  saveSetting,
-  type Scheme,
-  type SchemeContext,
-  schemeOf,
-  schemes,
-  setCount,
-  type SettingName,
-  settingOrigins,
-  settings,
-  settingSource,
-  type SettingValues,
-  shellHooks,
-  shellModuleUrl,
-  shellOf,
-  shellOrigin,
-  type ShellWindow,
-  type Side,
-  type SourceLocation,
-  type SourceState,
-  type Span,
-  spareBuffer,
-  type Split,
-  stackLocations,
-  suggestionLines,
-  temporaryPath,
-  type TextBufferOptions,
-  type TextProperties,
-  toFrameUrl,
-  typedText,
-  typeInPage,
-  unadvise,
-  unloadFile,
-  unsaveSetting,
-  updatingBuffers,
-  UrlLink,
-  valueWithin,
-  type WebBufferOptions,
-  type WebRequest,
-  whileBlocked,
-  type Window,
-  Workspace,
-  writeClipboard,
-  writeFileSafely,
+  /** @deprecated Import it from "keel/core". */ abbreviatePath,
+  /** @deprecated Import it from "keel/core". */ type Action,
+  /** @deprecated Import it from "keel/core". */ activeBindings,
+  /** @deprecated Import it from "keel/core". */ activeKeymaps,
+  /** @deprecated Import it from "keel/core". */ addDocumentScript,
+  /** @deprecated Import it from "keel/core". */ type Advice,
+  /** @deprecated Import it from "keel/core". */ answered,
+  /** @deprecated Import it from "keel/core". */ argInfo,
+  /** @deprecated Import it from "keel/core". */ type ArgInfo,
+  /** @deprecated Import it from "keel/core". */ type Args,
+  /** @deprecated Import it from "keel/core". */ type ArgSchemas,
+  /** @deprecated Import it from "keel/core". */ type Attachment,
+  /** @deprecated Import it from "keel/core". */ type Binding,
+  /** @deprecated Import it from "keel/core". */ bindingName,
+  /** @deprecated Import it from "keel/core". */ type Bindings,
+  /** @deprecated Import it from "keel/core". */ type BoundKey,
+  /** @deprecated Import it from "keel/core". */ type Browser,
+  /** @deprecated Import it from "keel/core". */ type BufferKind,
+  /** @deprecated Import it from "keel/core". */ bufferOfFrame,
+  /** @deprecated Import it from "keel/core". */ bufferSource,
+  /** @deprecated Import it from "keel/core". */ bufferTree,
+  /** @deprecated Import it from "keel/core". */ type ButtonHandler,
+  /** @deprecated Import it from "keel/core". */ type ButtonOptions,
+  /** @deprecated Import it from "keel/core". */ cachePath,
+  /** @deprecated Import it from "keel/core". */ type Call,
+  /** @deprecated Import it from "keel/core". */ type CDPSession,
+  /** @deprecated Import it from "keel/core". */ changeSessions,
+  /** @deprecated Import it from "keel/core". */ chromium,
+  /** @deprecated Import it from "keel/core". */ clickButton,
+  /** @deprecated Import it from "keel/core". */ coalesced,
+  /** @deprecated Import it from "keel/core". */ type Column,
+  /** @deprecated Import it from "keel/core". */ type Combination,
+  /** @deprecated Import it from "keel/core". */ type Command,
+  /** @deprecated Import it from "keel/core". */ commandSource,
+  /** @deprecated Import it from "keel/core". */ type CommandSpec,
+  /** @deprecated Import it from "keel/core". */ configFiles,
+  /** @deprecated Import it from "keel/core". */ type Content,
+  /** @deprecated Import it from "keel/core". */ createWindow,
+  /** @deprecated Import it from "keel/core". */ currentDirectory,
+  /** @deprecated Import it from "keel/core". */ currentInvocation,
+  /** @deprecated Import it from "keel/core". */ currentPane,
+  /** @deprecated Import it from "keel/core". */ currentProfile,
+  /** @deprecated Import it from "keel/core". */ decodeText,
+  /** @deprecated Import it from "keel/core". */ defineArg,
+  /** @deprecated Import it from "keel/core". */ defineKeyMenu,
+  /** @deprecated Import it from "keel/core". */ defineTables,
+  /** @deprecated Import it from "keel/core". */ deletePane,
+  /** @deprecated Import it from "keel/core". */ deleteWindow,
+  /** @deprecated Import it from "keel/core". */ describeError,
+  /** @deprecated Import it from "keel/core". */ detached,
+  /** @deprecated Import it from "keel/core". */ endsWithin,
+  /** @deprecated Import it from "keel/core". */ errorMessage,
+  /** @deprecated Import it from "keel/core". */ type EvalScope,
+  /** @deprecated Import it from "keel/core". */ evaluateCode,
+  /** @deprecated Import it from "keel/core". */ expandPath,
+  /** @deprecated Import it from "keel/core". */ type Fields,
+  /** @deprecated Import it from "keel/core". */ findMethod,
+  /** @deprecated Import it from "keel/core". */ flash,
+  /** @deprecated Import it from "keel/core". */ focusPane,
+  /** @deprecated Import it from "keel/core". */ focusWindow,
+  /** @deprecated Import it from "keel/core". */ Frame,
+  /** @deprecated Import it from "keel/core". */ fromFrameUrl,
+  /** @deprecated Import it from "keel/core". */ html,
+  /** @deprecated Import it from "keel/core". */ ignore,
+  /** @deprecated Import it from "keel/core". */ inputBuffer,
+  /** @deprecated Import it from "keel/core". */ type Interceptor,
+  /** @deprecated Import it from "keel/core". */ type Invocation,
+  /** @deprecated Import it from "keel/core". */ isConfigWhole,
+  /** @deprecated Import it from "keel/core". */ isDirectory,
+  /** @deprecated Import it from "keel/core". */ isExiting,
+  /** @deprecated Import it from "keel/core". */ isExternalUrl,
+  /** @deprecated Import it from "keel/core". */ isFieldKey,
+  /** @deprecated Import it from "keel/core". */ isInside,
+  /** @deprecated Import it from "keel/core". */ isTextBuffer,
+  /** @deprecated Import it from "keel/core". */ isVisible,
+  /** @deprecated Import it from "keel/core". */ isWebBuffer,
+  /** @deprecated Import it from "keel/core". */ keelRoot,
+  /** @deprecated Import it from "keel/core". */ type Key,
+  /** @deprecated Import it from "keel/core". */ keymapOf,
+  /** @deprecated Import it from "keel/core". */ keyParts,
+  /** @deprecated Import it from "keel/core". */ Keys,
+  /** @deprecated Import it from "keel/core". */ keysByCommand,
+  /** @deprecated Import it from "keel/core". */ keyschemes,
+  /** @deprecated Import it from "keel/core". */ keysFor,
+  /** @deprecated Import it from "keel/core". */ type KeyTable,
+  /** @deprecated Import it from "keel/core". */ largestResponse,
+  /** @deprecated Import it from "keel/core". */ type Layout,
+  /** @deprecated Import it from "keel/core". */ layoutChanged,
+  /** @deprecated Import it from "keel/core". */ linkTarget,
+  /** @deprecated Import it from "keel/core". */ listAdvice,
+  /** @deprecated Import it from "keel/core". */ listMessages,
+  /** @deprecated Import it from "keel/core". */ listShells,
+  /** @deprecated Import it from "keel/core". */ listWindows,
+  /** @deprecated Import it from "keel/core". */ loadConfig,
+  /** @deprecated Import it from "keel/core". */ loadFile,
+  /** @deprecated Import it from "keel/core". */ locatePane,
+  /** @deprecated Import it from "keel/core". */ type Lookup,
+  /** @deprecated Import it from "keel/core". */ lookupKey,
+  /** @deprecated Import it from "keel/core". */ markRecent,
+  /** @deprecated Import it from "keel/core". */ type Markup,
+  /** @deprecated Import it from "keel/core". */ Matcher,
+  /** @deprecated Import it from "keel/core". */ type Message,
+  /** @deprecated Import it from "keel/core". */ type Method,
+  /** @deprecated Import it from "keel/core". */ type Mode,
+  /** @deprecated Import it from "keel/core". */ type ModeSpec,
+  /** @deprecated Import it from "keel/core". */ type Motion,
+  /** @deprecated Import it from "keel/core". */ type Navigation,
+  /** @deprecated Import it from "keel/core". */ neighbourPane,
+  /** @deprecated Import it from "keel/core". */ type Notice,
+  /** @deprecated Import it from "keel/core". */ onMessage,
+  /** @deprecated Import it from "keel/core". */ type OpenOptions,
+  /** @deprecated Import it from "keel/core". */ openShellOf,
+  /** @deprecated Import it from "keel/core". */ type Page,
+  /** @deprecated Import it from "keel/core". */ type PageContext,
+  /** @deprecated Import it from "keel/core". */ type PageDocument,
+  /** @deprecated Import it from "keel/core". */ type PageEnv,
+  /** @deprecated Import it from "keel/core". */ pageHref,
+  /** @deprecated Import it from "keel/core". */ pageOf,
+  /** @deprecated Import it from "keel/core". */ pages,
+  /** @deprecated Import it from "keel/core". */ pageUrl,
+  /** @deprecated Import it from "keel/core". */ pageWorld,
+  /** @deprecated Import it from "keel/core". */ Pane,
+  /** @deprecated Import it from "keel/core". */ panesOf,
+  /** @deprecated Import it from "keel/core". */ parseKeys,
+  /** @deprecated Import it from "keel/core". */ pendingInput,
+  /** @deprecated Import it from "keel/core". */ type Point,
+  /** @deprecated Import it from "keel/core". */ type Profile,
+  /** @deprecated Import it from "keel/core". */ type ProfileFile,
+  /** @deprecated Import it from "keel/core". */ profilePath,
+  /** @deprecated Import it from "keel/core". */ profiles,
+  /** @deprecated Import it from "keel/core". */ type Prompt,
+  /** @deprecated Import it from "keel/core". */ promptForBuffer,
+  /** @deprecated Import it from "keel/core". */ promptForCommand,
+  /** @deprecated Import it from "keel/core". */ promptForDirectory,
+  /** @deprecated Import it from "keel/core". */ promptForInteger,
+  /** @deprecated Import it from "keel/core". */ promptLines,
+  /** @deprecated Import it from "keel/core". */ promptOne,
+  /** @deprecated Import it from "keel/core". */ type PromptOptions,
+  /** @deprecated Import it from "keel/core". */ type Protocol,
+  /** @deprecated Import it from "keel/core". */ readClipboard,
+  /** @deprecated Import it from "keel/core". */ readKey,
+  /** @deprecated Import it from "keel/core". */ recentBuffers,
+  /** @deprecated Import it from "keel/core". */ recordFile,
+  /** @deprecated Import it from "keel/core". */ type RecordFile,
+  /** @deprecated Import it from "keel/core". */ redraw,
+  /** @deprecated Import it from "keel/core". */ type Region,
+  /** @deprecated Import it from "keel/core". */ Registry,
+  /** @deprecated Import it from "keel/core". */ type Remote,
+  /** @deprecated Import it from "keel/core". */ reportError,
+  /** @deprecated Import it from "keel/core". */ resizePane,
+  /** @deprecated Import it from "keel/core". */ resolveSetting,
+  /** @deprecated Import it from "keel/core". */ routeChromium,
+  /** @deprecated Import it from "keel/core". */ runForUser,
+  /** @deprecated Import it from "keel/core". */ type RunOptions,
+  /** @deprecated Import it from "keel/core". */ runWith,
+  /** @deprecated Import it from "keel/core". */ saveSetting,
+  /** @deprecated Import it from "keel/core". */ type Scheme,
+  /** @deprecated Import it from "keel/core". */ type SchemeContext,
+  /** @deprecated Import it from "keel/core". */ schemeOf,
+  /** @deprecated Import it from "keel/core". */ schemes,
+  /** @deprecated Import it from "keel/core". */ setCount,
+  /** @deprecated Import it from "keel/core". */ type SettingName,
+  /** @deprecated Import it from "keel/core". */ settingOrigins,
+  /** @deprecated Import it from "keel/core". */ settings,
+  /** @deprecated Import it from "keel/core". */ settingSource,
+  /** @deprecated Import it from "keel/core". */ type SettingValues,
+  /** @deprecated Import it from "keel/core". */ shellHooks,
+  /** @deprecated Import it from "keel/core". */ shellModuleUrl,
+  /** @deprecated Import it from "keel/core". */ shellOrigin,
+  /** @deprecated Import it from "keel/core". */ type ShellWindow,
+  /** @deprecated Import it from "keel/core". */ type Side,
+  /** @deprecated Import it from "keel/core". */ type SourceLocation,
+  /** @deprecated Import it from "keel/core". */ type SourceState,
+  /** @deprecated Import it from "keel/core". */ type Span,
+  /** @deprecated Import it from "keel/core". */ spareBuffer,
+  /** @deprecated Import it from "keel/core". */ type Split,
+  /** @deprecated Import it from "keel/core". */ stackLocations,
+  /** @deprecated Import it from "keel/core". */ suggestionLines,
+  /** @deprecated Import it from "keel/core". */ temporaryPath,
+  /** @deprecated Import it from "keel/core". */ type TextBufferOptions,
+  /** @deprecated Import it from "keel/core". */ type TextProperties,
+  /** @deprecated Import it from "keel/core". */ toFrameUrl,
+  /** @deprecated Import it from "keel/core". */ typedText,
+  /** @deprecated Import it from "keel/core". */ typeInPage,
+  /** @deprecated Import it from "keel/core". */ unadvise,
+  /** @deprecated Import it from "keel/core". */ unloadFile,
+  /** @deprecated Import it from "keel/core". */ unsaveSetting,
+  /** @deprecated Import it from "keel/core". */ updatingBuffers,
+  /** @deprecated Import it from "keel/core". */ UrlLink,
+  /** @deprecated Import it from "keel/core". */ valueWithin,
+  /** @deprecated Import it from "keel/core". */ type WebBufferOptions,
+  /** @deprecated Import it from "keel/core". */ type WebRequest,
+  /** @deprecated Import it from "keel/core". */ whileBlocked,
+  /** @deprecated Import it from "keel/core". */ type Window,
+  /** @deprecated Import it from "keel/core". */ Workspace,
+  /** @deprecated Import it from "keel/core". */ writeClipboard,
+  /** @deprecated Import it from "keel/core". */ writeFileSafely,
 } from "keel/core";
-/** @deprecated Use `ReturnType<typeof promptHistory>`. */
-export type { PromptHistory } from "../features/workbench/prompt/index";
-/** @deprecated Use `Parameters<typeof defineUrlDispatcher>[0]`. */
-export type { UrlDispatcher } from "../features/privacy/url-dispatch/index";
-/** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */
-export { type Guess, guessUrls, toUrl, searchWith, openUrls } from "../features/browser/navigation/index";
-/** @deprecated Use `setting("searchEngines")`, and its type. */
-export { type SearchEngine, listSearchEngines } from "../features/browser/navigation/index";
-/** @deprecated Run a scrolling command, such as `scroll-down`. */
-export { scrollPage } from "../features/browser/navigation/index";
-/** @deprecated Use `Parameters<typeof defineUrlSource>[0]`. */
-export type { UrlSource } from "../features/browser/navigation/index";
-/** @deprecated Use `Parameters<typeof defineBufferState>[0]`. */
-export type { BufferState } from "../features/workbench/session/index";
-/** @deprecated Run the command `delete-history-entry`. */
-export { forgetClosedBuffers } from "../features/workbench/session/index";
-/** @deprecated Keel saves the session by itself, with what `defineBufferState` gives. */
-export { saveSession } from "../features/workbench/session/index";
-/** @deprecated Use `searchHistory`, and the type that it returns. */
-export { historySource, type HistoryEntry } from "../features/browser/history/index";
-/** @deprecated Run the command `copy-password`. */
-export { markSecret } from "../features/workbench/clipboard/index";
-/** @deprecated Use `new URL(url).host`. */
-export { siteOf } from "../features/browser/dialogs/index";
-/** @deprecated Run the command `open-file-externally`. */
-export { openExternally } from "../features/browser/external-programs/index";
-/** @deprecated Use `pickLinks`, or run or advise the command `follow-hint`. */
-export { type Hint, hintHooks, pickHints } from "../features/browser/hints/index";
-/** @deprecated Advise the command `find-file`. */
-export { fileHooks } from "../features/workbench/files/index";
-/** @deprecated Use `visitFile`, or look in `listBuffers()` for the `file`. */
-export { findFileBuffer } from "../features/workbench/files/index";
-/** @deprecated Keel follows the files on disk by itself; `directory-mode-rename-files` renames. */
-export { followRename, reloadChangedFiles } from "../features/workbench/files/index";
-/** @deprecated Run the command `save-some-buffers`. */
-export { offerToSave } from "../features/workbench/files/index";
-/** @deprecated Use `promptForString`. */
-export { promptForEncoding } from "../features/workbench/files/index";
-/** @deprecated Use `listBookmarks`, and the type that it returns. */
-export { type Bookmark, bookmarkSource, searchBookmarks } from "../features/browser/bookmarks/index";
-/** @deprecated Use `promptForString` or `arg.string`. */
-export { promptForTags, tagsArg } from "../features/browser/bookmarks/index";
-/** @deprecated Use `listAnnotations`, and the type that it returns. */
-export { type Annotation, annotationSource } from "../features/browser/annotations/index";
-/** @deprecated Run the command `toggle-modes`, or use a buffer's `enableMode` and `disableMode`. */
-export { modeChecklistArg, changeModes } from "../features/workbench/mode-picker/index";
-/** @deprecated Use `defineAutoRule`, and the type of its argument. */
-export { type AutoRule, type UrlCondition, urlMatcher, ruledContainers } from "../features/privacy/rules/index";
-/** @deprecated Call the function that `defineAutoRule` returns. */
-export { undefineAutoRule } from "../features/privacy/rules/index";
-/** @deprecated Use `Settings["userScripts"][number]`. */
-export type { UserScriptSource } from "../features/privacy/user-scripts/index";
-/** @deprecated Use `Parameters<typeof defineProcessMode>[0]`. */
-export type { Process } from "../features/browser/repeating/index";
-/** @deprecated Use `Settings["autofills"][number]`. */
-export type { Autofill } from "../features/browser/autofill/index";
-/** @deprecated Add a handler to `completionSources`; the command `complete-symbol` opens the list. */
-export { type Completion, type Completions, offerCompletions } from "../features/editor/editing/index";
-/** @deprecated Use a text buffer's `majorMode`, and `defineLanguage`. */
-export { type Language, detectLanguage, languageOf } from "../features/editor/editing/index";
-/** @deprecated Run the command `query-replace`. */
-export { queryReplace } from "../features/editor/editing/index";
-/** @deprecated Run the command `project-find-file` or `project-grep`. */
-export { projectFileSource, listFiles, ripgrepCommand } from "../features/project/project/index";
-/** @deprecated Use `findProgram`, which follows the project's trust. */
-export { isTrustedProject, projectHooks, requireTrust } from "../features/project/project/index";
-/** @deprecated Use `openPeek`, and the types of its argument and result. */
-export { type Peek, type PeekOptions, type PeekRow, type Place, visitPlace } from "../features/project/peek/index";
-/** @deprecated Use the `formatter` setting and the command `format-current-buffer`. */
-export { type Formatter, formatHooks, formatBuffer } from "../features/project/format/index";
-/** @deprecated Use `Settings["languageServer"]`. */
-export type { LanguageServer } from "../features/project/lsp/index";
-/** @deprecated Run the command `find-anything` with `@`. */
-export { type CodeSymbol, bufferSymbolSource, projectSymbolSource } from "../features/project/lsp/index";
-/** @deprecated Use `Parameters<typeof defineContextMenuEntry>[0]`. */
-export type { ContextMenuEntry, ContextMenuTarget } from "../features/workbench/context-menu/index";
-/** @deprecated Let a handler of `downloadHooks` infer it. */
-export type { Download } from "../features/browser/downloads/index";
-/** @deprecated Use the type that `findRepository` resolves to. */
-export type { Repository } from "../features/vcs/legit/index";
-/** @deprecated Use `Parameters<typeof defineCellType>[0]`. */
-export type { Cell, CellType } from "../features/scripting/repl/index";
-/** @deprecated Use `Parameters<typeof clickElement>`. */
-export type { AutomationOptions, ElementTarget } from "../features/scripting/automation/index";
-/** @deprecated Use `Parameters<typeof withAnswers>`. */
-export type { RecordedAnswer } from "../features/scripting/recorder/index";
-/** @deprecated Use `Parameters<typeof defineEverythingSource>[0]`. */
-export type { EverythingPreview, EverythingSource } from "../features/together/find-anything/index";
-/** @deprecated Run the command `find-anything` with `?`. */
-export { recalledText } from "../features/together/find-anything/index";
-/** @deprecated Run the command `package-list`. */
-export { type PackageInfo, listPackages } from "../features/scripting/packages/index";
-/** @deprecated Use `Parameters<typeof usePackage>[0]`. */
-export type { PackageSpec } from "../features/scripting/packages/index";
-/** @deprecated Run the command `show-system-information`. */
-export { systemInformation } from "../features/workbench/help/index";
+export type {
+  /** @deprecated Use `ReturnType<typeof promptHistory>`. */ PromptHistory,
+} from "../features/workbench/prompt/index";
+export type {
+  /** @deprecated Use `Parameters<typeof defineUrlDispatcher>[0]`. */ UrlDispatcher,
+} from "../features/privacy/url-dispatch/index";
+export {
+  /** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */ type Guess,
+  /** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */ guessUrls,
+  /** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */ toUrl,
+  /** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */ searchWith,
+  /** @deprecated Give the text to the command `set-url` or `set-url-new-buffer`, or a URL to `openUrl`. */ openUrls,
+  /** @deprecated Use `setting("searchEngines")`, and its type. */ type SearchEngine,
+  /** @deprecated Use `setting("searchEngines")`, and its type. */ listSearchEngines,
+  /** @deprecated Run a scrolling command, such as `scroll-down`. */ scrollPage,
+  /** @deprecated Use `Parameters<typeof defineUrlSource>[0]`. */ type UrlSource,
+} from "../features/browser/navigation/index";
+export {
+  /** @deprecated Use `Parameters<typeof defineBufferState>[0]`. */ type BufferState,
+  /** @deprecated Run the command `delete-history-entry`. */ forgetClosedBuffers,
+} from "../features/workbench/session/index";
+export {
+  /** @deprecated Use `searchHistory`, and the type that it returns. */ historySource,
+  /** @deprecated Use `searchHistory`, and the type that it returns. */ type HistoryEntry,
+} from "../features/browser/history/index";
+export {
+  /** @deprecated Run the command `copy-password`. */ markSecret,
+} from "../features/workbench/clipboard/index";
+export {
+  /** @deprecated Use `new URL(url).host`. */ siteOf,
+} from "../features/browser/dialogs/index";
+export {
+  /** @deprecated Run the command `open-file-externally`. */ openExternally,
+} from "../features/browser/external-programs/index";
+export {
+  /** @deprecated Use `pickLinks`, or run or advise the command `follow-hint`. */ type Hint,
+  /** @deprecated Use `pickLinks`, or run or advise the command `follow-hint`. */ hintHooks,
+  /** @deprecated Use `pickLinks`, or run or advise the command `follow-hint`. */ pickHints,
+} from "../features/browser/hints/index";
+export {
+  /** @deprecated Advise the command `find-file`. */ fileHooks,
+  /** @deprecated Use `visitFile`, or look in `listBuffers()` for the `file`. */ findFileBuffer,
+  /** @deprecated Keel follows the files on disk by itself; `directory-mode-rename-files` renames. */ followRename,
+  /** @deprecated Keel follows the files on disk by itself; `directory-mode-rename-files` renames. */ reloadChangedFiles,
+  /** @deprecated Run the command `save-some-buffers`. */ offerToSave,
+  /** @deprecated Use `promptForString`. */ promptForEncoding,
+} from "../features/workbench/files/index";
+export {
+  /** @deprecated Use `listBookmarks`, and the type that it returns. */ type Bookmark,
+  /** @deprecated Use `listBookmarks`, and the type that it returns. */ bookmarkSource,
+  /** @deprecated Use `listBookmarks`, and the type that it returns. */ searchBookmarks,
+  /** @deprecated Use `promptForString` or `arg.string`. */ promptForTags,
+  /** @deprecated Use `promptForString` or `arg.string`. */ tagsArg,
+} from "../features/browser/bookmarks/index";
+export {
+  /** @deprecated Use `listAnnotations`, and the type that it returns. */ type Annotation,
+  /** @deprecated Use `listAnnotations`, and the type that it returns. */ annotationSource,
+} from "../features/browser/annotations/index";
+export {
+  /** @deprecated Run the command `toggle-modes`, or use a buffer's `enableMode` and `disableMode`. */ modeChecklistArg,
+  /** @deprecated Run the command `toggle-modes`, or use a buffer's `enableMode` and `disableMode`. */ changeModes,
+} from "../features/workbench/mode-picker/index";
+export {
+  /** @deprecated Use `defineAutoRule`, and the type of its argument. */ type AutoRule,
+  /** @deprecated Use `defineAutoRule`, and the type of its argument. */ type UrlCondition,
+  /** @deprecated Use `defineAutoRule`, and the type of its argument. */ urlMatcher,
+  /** @deprecated Use `defineAutoRule`, and the type of its argument. */ ruledContainers,
+  /** @deprecated Call the function that `defineAutoRule` returns. */ undefineAutoRule,
+} from "../features/privacy/rules/index";
+export type {
+  /** @deprecated Use `Settings["userScripts"][number]`. */ UserScriptSource,
+} from "../features/privacy/user-scripts/index";
+export type {
+  /** @deprecated Use `Parameters<typeof defineProcessMode>[0]`. */ Process,
+} from "../features/browser/repeating/index";
+export type {
+  /** @deprecated Use `Settings["autofills"][number]`. */ Autofill,
+} from "../features/browser/autofill/index";
+export {
+  /** @deprecated Add a handler to `completionSources`; the command `complete-symbol` opens the list. */ type Completion,
+  /** @deprecated Add a handler to `completionSources`; the command `complete-symbol` opens the list. */ type Completions,
+  /** @deprecated Add a handler to `completionSources`; the command `complete-symbol` opens the list. */ offerCompletions,
+  /** @deprecated Use a text buffer's `majorMode`, and `defineLanguage`. */ type Language,
+  /** @deprecated Use a text buffer's `majorMode`, and `defineLanguage`. */ detectLanguage,
+  /** @deprecated Use a text buffer's `majorMode`, and `defineLanguage`. */ languageOf,
+  /** @deprecated Run the command `query-replace`. */ queryReplace,
+} from "../features/editor/editing/index";
+export {
+  /** @deprecated Run the command `project-find-file` or `project-grep`. */ projectFileSource,
+  /** @deprecated Run the command `project-find-file` or `project-grep`. */ listFiles,
+  /** @deprecated Run the command `project-find-file` or `project-grep`. */ ripgrepCommand,
+  /** @deprecated Use `findProgram`, which follows the project's trust. */ isTrustedProject,
+  /** @deprecated Use `findProgram`, which follows the project's trust. */ projectHooks,
+  /** @deprecated Use `findProgram`, which follows the project's trust. */ requireTrust,
+} from "../features/project/project/index";
+export {
+  /** @deprecated Use `openPeek`, and the types of its argument and result. */ type Peek,
+  /** @deprecated Use `openPeek`, and the types of its argument and result. */ type PeekOptions,
+  /** @deprecated Use `openPeek`, and the types of its argument and result. */ type PeekRow,
+  /** @deprecated Use `openPeek`, and the types of its argument and result. */ type Place,
+  /** @deprecated Use `openPeek`, and the types of its argument and result. */ visitPlace,
+} from "../features/project/peek/index";
+export {
+  /** @deprecated Use the `formatter` setting and the command `format-current-buffer`. */ type Formatter,
+  /** @deprecated Use the `formatter` setting and the command `format-current-buffer`. */ formatHooks,
+  /** @deprecated Use the `formatter` setting and the command `format-current-buffer`. */ formatBuffer,
+} from "../features/project/format/index";
+export {
+  /** @deprecated Use `Settings["languageServer"]`. */ type LanguageServer,
+  /** @deprecated Run the command `find-anything` with `@`. */ type CodeSymbol,
+  /** @deprecated Run the command `find-anything` with `@`. */ bufferSymbolSource,
+  /** @deprecated Run the command `find-anything` with `@`. */ projectSymbolSource,
+} from "../features/project/lsp/index";
+export type {
+  /** @deprecated Use `Parameters<typeof defineContextMenuEntry>[0]`. */ ContextMenuEntry,
+  /** @deprecated Use `Parameters<typeof defineContextMenuEntry>[0]`. */ ContextMenuTarget,
+} from "../features/workbench/context-menu/index";
+export type {
+  /** @deprecated Let a handler of `downloadHooks` infer it. */ Download,
+} from "../features/browser/downloads/index";
+export type {
+  /** @deprecated Use the type that `findRepository` resolves to. */ Repository,
+} from "../features/vcs/legit/index";
+export type {
+  /** @deprecated Use `Parameters<typeof defineCellType>[0]`. */ Cell,
+  /** @deprecated Use `Parameters<typeof defineCellType>[0]`. */ CellType,
+} from "../features/scripting/repl/index";
+export type {
+  /** @deprecated Use `Parameters<typeof clickElement>`. */ AutomationOptions,
+  /** @deprecated Use `Parameters<typeof clickElement>`. */ ElementTarget,
+} from "../features/scripting/automation/index";
+export type {
+  /** @deprecated Use `Parameters<typeof withAnswers>`. */ RecordedAnswer,
+} from "../features/scripting/recorder/index";
+export {
+  /** @deprecated Use `Parameters<typeof defineEverythingSource>[0]`. */ type EverythingPreview,
+  /** @deprecated Use `Parameters<typeof defineEverythingSource>[0]`. */ type EverythingSource,
+  /** @deprecated Run the command `find-anything` with `?`. */ recalledText,
+} from "../features/together/find-anything/index";
+export {
+  /** @deprecated Run the command `package-list`. */ type PackageInfo,
+  /** @deprecated Run the command `package-list`. */ listPackages,
+  /** @deprecated Use `Parameters<typeof usePackage>[0]`. */ type PackageSpec,
+} from "../features/scripting/packages/index";
+export {
+  /** @deprecated Run the command `show-system-information`. */ systemInformation,
+} from "../features/workbench/help/index";

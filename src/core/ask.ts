@@ -17,6 +17,7 @@ export interface StringOptions extends Omit<PromptOptions<string>, "label" | "so
   readonly completions?: Source<string>["items"];
 }
 
+/** Asks for a line of text. Throws `Cancelled`. */
 export function promptForString(label: string, { completions, ...options }: StringOptions = {}): Promise<string> {
   const sources: Source<string>[] = completions
     ? [
@@ -27,12 +28,14 @@ export function promptForString(label: string, { completions, ...options }: Stri
   return promptOne({ label, sources, raw: String, ...options });
 }
 
+/** Asks for a number, and takes nothing else. Throws `Cancelled`. */
 export async function promptForNumber(label: string, options: StringOptions = {}): Promise<number> {
   const validate = (input: string): string | undefined =>
     input.trim() && Number.isFinite(Number(input)) ? options.validate?.(input) : "Type a number";
   return Number(await promptForString(label, { ...options, validate }));
 }
 
+/** Asks the user to pick one of some texts. Throws `Cancelled`. */
 export function choose<T extends string>(label: string, choices: readonly T[], signal?: AbortSignal): Promise<T> {
   return promptOne({ label, sources: [{ name: "Choices", items: choices }], history: false, signal });
 }

@@ -25,6 +25,7 @@ export interface Notice {
 
 let lastId = 0;
 
+/** Whatever a pane or a prompt shows. It has modes, and settings of its own. */
 export abstract class Buffer {
   readonly id = ++lastId;
   /** From the most general to the buffer's own. Settings cascade along it. */

@@ -43,6 +43,7 @@ const coreFolder = `${import.meta.dir}/`;
 
 const methodKey = (name: string, mode = ""): string => `${name} ${mode}`;
 
+/** Defines a command, in place of any of the same name and mode. Keys, prompts and `run` can then call it. */
 export function defineCommand<Schemas extends ArgSchemas = Record<never, never>>(spec: CommandSpec<Schemas>): Undo {
   if (!/^\S+$/.test(spec.name ?? "")) throw new Error(`A command's name must be one word, not "${spec.name}"`);
   if (typeof spec.run !== "function") throw new Error(`Command ${spec.name} has no run function`);

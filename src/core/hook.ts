@@ -30,6 +30,7 @@ function named<Args extends unknown[], Result>(
   return given.length === 2 ? given : [`handler-${++anonymous}`, given[0]];
 }
 
+/** A list of named handlers that run when something happens. `on` adds one, and `run` calls them. */
 export class Hook<Args extends unknown[] = [], Result = unknown> {
   readonly handlers: Handler<Args, Result>[] = [];
 

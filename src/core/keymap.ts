@@ -33,6 +33,7 @@ export function bindingName(binding: Binding): string {
   return typeof binding === "string" ? binding : binding.join(" ");
 }
 
+/** Binds key sequences to commands or functions. As a binding itself, it puts its keys under a prefix. */
 export class Keymap {
   readonly #layers: Layer[] = [];
   #compiled: { entries: Map<string, Binding>; prefixes: Set<string> } | undefined;

@@ -13,6 +13,7 @@ export interface Keyscheme {
 
 export const keyschemes = new Registry<Keyscheme>("keyscheme");
 
+/** Defines a keyscheme for the `keyscheme` setting. Where it binds no key, its parent's keys apply. */
 export function defineKeyscheme(keyscheme: Keyscheme): Undo {
   return keyschemes.add(keyscheme);
 }

@@ -27,6 +27,7 @@ export function echo(text: string): void {
   post({ text: String(text), level: "info", time: new Date() });
 }
 
+/** Shows text in the message area as a warning, and logs it. */
 export function warn(text: string): void {
   post({ text, level: "warning", time: new Date() });
 }

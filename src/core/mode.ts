@@ -48,6 +48,7 @@ export interface ModeChange {
   readonly enabling: boolean;
 }
 
+/** All modes: `modes.list()`, or `modes.find(name)` for one. */
 export const modes = new Registry<Mode>("mode");
 export const modeAdvice = new AdviceTable<ModeChange>();
 

@@ -3,6 +3,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { keelSource, stackLocations } from "./errors";
 
+/** Takes back a definition. */
 export type Undo = () => void;
 
 interface Load {

@@ -48,6 +48,7 @@ export const settings = new Registry<SettingSpec>("setting");
 const sites = new WeakMap<object, Error>();
 const layers = new Map<string, Layer[]>();
 
+/** Defines a setting, which `configure` changes and `setting` reads. Add its type to `Settings`. */
 export function defineSetting<Name extends SettingName>(spec: SettingSpec<Name>): Undo {
   sites.set(spec, new Error());
   return settings.add(spec);

@@ -20,6 +20,7 @@ export interface Column<T> {
 
 type Found<T> = readonly T[] | Promise<readonly T[]>;
 
+/** A list of things that a prompt offers, with how to show them and what can be done with them. */
 export interface Source<T> {
   readonly name: string;
   /** Items that are fetched once and filtered by the input. */

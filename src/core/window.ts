@@ -90,6 +90,7 @@ export function deleteWindow(window: Window): void {
   layoutChanged(currentWindow());
 }
 
+/** The window that has the focus. A script has one too, which is not shown. */
 export function currentWindow(): Window {
   return windows[0] ?? createWindow();
 }

@@ -1,5 +1,6 @@
 // DOM helpers for page modules. They follow the tree as it is drawn, through shadow roots and slots.
 
+/** The element that a node is drawn in, across shadow roots and slots. */
 export function parentOf(node: Element | Text): Element | null {
   return node.assignedSlot ?? node.parentElement ?? (node.parentNode as ShadowRoot | null)?.host ?? null;
 }
@@ -17,10 +18,12 @@ export function queryAll(selector: string, root: ParentNode = document): Element
   ]);
 }
 
+/** Whether an element has a box and is not hidden. It may be out of view. */
 export function isDrawn(element: Element): boolean {
   return element.checkVisibility({ visibilityProperty: true });
 }
 
+/** Whether any part of a rectangle is in the viewport. */
 export function inView({ left, top, right, bottom }: DOMRect): boolean {
   return right > 0 && bottom > 0 && left < innerWidth && top < innerHeight;
 }
@@ -53,6 +56,7 @@ export function scrollToRect(element: Element, measure: () => DOMRect | undefine
   }
 }
 
+/** Text on one line, with single spaces, cut at `limit`. */
 export function squeeze(text: string | null | undefined, limit = 200): string {
   return (text ?? "").replace(/\s+/g, " ").trim().slice(0, limit);
 }

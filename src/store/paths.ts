@@ -6,8 +6,9 @@ function xdg(variable: string, fallback: string): string {
   return join(folder && isAbsolute(folder) ? folder : join(homedir(), fallback), "keel");
 }
 
+/** A path in the config folder, `$XDG_CONFIG_HOME/keel`. */
 export const configPath = (...parts: string[]): string => join(xdg("XDG_CONFIG_HOME", ".config"), ...parts);
-/** For what all profiles share. A profile's own files are at `profilePath`. */
+/** A path in the data folder, `$XDG_DATA_HOME/keel`, for what all profiles share. */
 export const dataPath = (...parts: string[]): string => join(xdg("XDG_DATA_HOME", ".local/share"), ...parts);
 export const cachePath = (...parts: string[]): string => join(xdg("XDG_CACHE_HOME", ".cache"), ...parts);
 

@@ -23,6 +23,7 @@ export interface Profile {
 
 export const profiles = new Registry<Profile>("profile");
 
+/** Defines a profile, which says where the user's data is kept, and whether it is kept at all. */
 export function defineProfile(profile: Profile): Undo {
   // `packages` and `extensions` are folders beside those of the profiles.
   if (!/^(?!(packages|extensions)$)[^./][^/]*$/.test(profile.name ?? "")) {

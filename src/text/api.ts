@@ -37,6 +37,7 @@ export function isTextBuffer(buffer: Buffer | undefined): buffer is TextBuffer {
   return buffer?.kind === "text-buffer";
 }
 
+/** The current buffer. Throws a `UserError` if it is not a text buffer. */
 export function currentTextBuffer(): TextBuffer {
   const buffer = currentBuffer();
   if (!isTextBuffer(buffer)) throw new UserError("This needs a text buffer");

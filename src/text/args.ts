@@ -2,5 +2,5 @@ import { arg as coreArgs } from "../core/arg";
 import { fileArgs } from "./file-prompt";
 import { regionArg } from "./region";
 
-/** The argument descriptors of commands. */
+/** Describes a command's arguments, and how to ask for each: `arg.string("Name")`, `arg.file()`, `arg.count()`. */
 export const arg = { ...coreArgs, ...fileArgs, region: regionArg };

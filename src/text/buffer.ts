@@ -37,6 +37,7 @@ export interface TextBufferOptions {
 /** Text, plain or with properties. */
 export type Content = string | { readonly text: string; readonly properties: TextProperties };
 
+/** A buffer of text, from a file or made by a command. Positions are UTF-16 offsets. */
 export class TextBuffer extends Buffer {
   readonly kinds: readonly BufferKind[] = ["buffer", "document-buffer", "text-buffer"];
   readonly point: Point = new Cursor(this);

@@ -2,6 +2,7 @@ import type { Transaction } from "@codemirror/state";
 import { Hook } from "../core/hook";
 import type { TextBuffer } from "./buffer";
 
+/** The hooks of text buffers. */
 export const textHooks = {
   changed: new Hook<[buffer: TextBuffer, transaction: Transaction]>("A buffer's text changed."),
   moved: new Hook<[buffer: TextBuffer]>("A buffer's point or selection was moved."),

@@ -55,6 +55,7 @@ export function bufferOfFrame(id: string): WebBuffer | undefined {
   return byFrame.get(id);
 }
 
+/** A buffer that shows a page. */
 export class WebBuffer extends Buffer {
   readonly kinds: readonly BufferKind[] = ["buffer", "document-buffer", "web-buffer"];
   readonly claimsUnbound = "none";
@@ -323,6 +324,7 @@ export function isWebBuffer(buffer: Buffer | undefined): buffer is WebBuffer {
   return buffer instanceof WebBuffer;
 }
 
+/** The current buffer. Throws a `UserError` if it is not a web buffer. */
 export function currentWebBuffer(): WebBuffer {
   const buffer = currentBuffer();
   if (!isWebBuffer(buffer)) throw new UserError("This needs a web buffer");

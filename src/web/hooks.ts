@@ -11,6 +11,7 @@ export interface Navigation {
   readonly failed: boolean;
 }
 
+/** The hooks of web buffers. */
 export const webHooks = {
   frameCreated: new Hook<[frame: Frame, buffer: WebBuffer]>(
     "A buffer has a new frame. Its first page waits for the handlers.",

@@ -32,6 +32,7 @@ export interface Page {
 
 export const pages = new Registry<Page>("page");
 
+/** Defines the internal page `app:NAME`, in place of any of the same name. */
 export function definePage(page: Page): Undo {
   return pages.add(page);
 }

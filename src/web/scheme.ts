@@ -39,6 +39,7 @@ export type SchemeContent = Response | Uint8Array | string | Markup;
 
 export const schemes = new Registry<Scheme>("scheme");
 
+/** Defines a URL scheme whose pages a function answers. */
 export function defineScheme(scheme: Scheme): Undo {
   if (!/^[a-z][a-z\d-]*$/.test(scheme.name) || /^(https?|about|data|blob|javascript)$/.test(scheme.name)) {
     throw new Error(`Cannot define a scheme named "${scheme.name}"`);

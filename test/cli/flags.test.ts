@@ -44,7 +44,7 @@ test.each([
 });
 
 test("the manual names every flag", async () => {
-  const manual = await Bun.file(new URL("../../docs/command-line.md", import.meta.url)).text();
+  const manual = await Bun.file(new URL("../../docs/reference/command-line.md", import.meta.url)).text();
   expect(
     usage()
       .match(/--[a-z-]+/g)

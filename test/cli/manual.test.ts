@@ -17,7 +17,7 @@ const site = serveSite({
 });
 
 test("the profile example", async () => {
-  const home = scratch({ "config/keel/config.ts": examples("command-line.md")[0] });
+  const home = scratch({ "config/keel/config.ts": examples("reference/command-line.md")[0] });
   const { stdout } = await runKeel(["-q", "-e", "profilePath('auto-rules.txt')", "-e", "profilePath('keel.sqlite')"], {
     home,
   });
@@ -25,7 +25,7 @@ test("the profile example", async () => {
 });
 
 test("the script and the headless job", async () => {
-  const [script, job] = examples("scripting.md");
+  const [script, job] = examples("guide/scripting.md");
   const home = scratch({ "script.ts": script, "job.ts": job });
   const flags = ["--headless", "--no-socket", "--profile", "nosave"];
   const runs = [
@@ -46,7 +46,7 @@ test("the packages example, with local stand-ins for its hosts", async () => {
   repo.git("branch", "dev");
   repo.git("tag", "3f2a9c1");
   const home = scratch({
-    "config/keel/config.ts": examples("packages.md")[0],
+    "config/keel/config.ts": examples("guide/packages.md")[0],
     "config/keel/my-extension/index.ts": "",
     ".gitconfig": `[protocol "https"]\nallow = never\n[url "${repo.url}"]
       insteadOf = https://github.com/someone/keel-notes\ninsteadOf = https://example.org/tools.git\n`,

@@ -22,6 +22,7 @@ export const annotationFile = recordFile<Annotation>(
   },
 );
 
+/** The annotations of all pages. */
 export function listAnnotations(): readonly Annotation[] {
   return annotationFile.list();
 }

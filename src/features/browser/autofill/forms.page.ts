@@ -8,7 +8,7 @@ function* boxesIn(root: ParentNode): Generator<HTMLInputElement> {
   }
 }
 
-export default function forms(page: PageApi<Element>): FormsPage {
+export default function forms(page: PageApi): FormsPage {
   return {
     // Unlike setting the value, this can be undone, and the page hears of it as of typing.
     insert: (text) => page.isEditable(page.activeElement()) && document.execCommand("insertText", false, text),

@@ -43,6 +43,7 @@ export const bookmarkFile = recordFile<Bookmark>(
   },
 );
 
+/** All bookmarks of the profile. */
 export function listBookmarks(): readonly Bookmark[] {
   return bookmarkFile.list();
 }

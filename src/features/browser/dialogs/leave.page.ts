@@ -16,7 +16,7 @@ function onNavigate(event: NavigateEvent): void {
   if (leaves && cancelable && !event.defaultPrevented && objects() && !confirm(leaveQuestion)) event.preventDefault();
 }
 
-export default (page: PageApi<Element>): LeavePage => ({
+export default (page: PageApi): LeavePage => ({
   objects,
   watch() {
     navigation.addEventListener("navigate", onNavigate);

@@ -15,6 +15,7 @@ export interface Download {
   problem?: string;
 }
 
+/** The hooks of downloads. */
 export const downloadHooks = {
   beforeDownload: new Hook<[download: Download], boolean>(
     "A download has begun. Change its path to save it elsewhere, or return false to cancel it.",

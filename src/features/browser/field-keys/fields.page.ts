@@ -4,7 +4,7 @@ import type { FieldsPage } from "./protocol";
 
 const hasValue = (field: Element): field is HTMLInputElement => field.matches("input, textarea");
 
-export default function fields(page: PageApi<Element>): FieldsPage {
+export default function fields(page: PageApi): FieldsPage {
   const borrowed: HTMLElement[] = [];
   const takesText = (field: Element | null | undefined): field is HTMLElement =>
     !!field?.isConnected && page.isEditable(field) && field.matches(":read-write");

@@ -21,7 +21,7 @@ function distanceOf(heading: Element): number {
   );
 }
 
-export default function headings(page: PageApi<Element>): HeadingsPage {
+export default function headings(page: PageApi): HeadingsPage {
   function goTo(heading: Element | undefined): boolean {
     if (!heading) return false;
     heading.scrollIntoView({ block: "start", behavior: "instant" });

@@ -30,7 +30,7 @@ const nextFrame = (): Promise<unknown> =>
     setTimeout(resolve, 100);
   });
 
-export default function hints(page: PageApi<Element>): HintsPage {
+export default function hints(page: PageApi): HintsPage {
   const overlay = new Overlay(css);
   let targets: (Candidate & { line: number })[] = [];
   let pointed = false;

@@ -52,7 +52,7 @@ export function pickHints(options: PickOptions): Promise<Hint[]> {
   return picking().pick(options);
 }
 
-/** `pickHints` for one link or several. */
+/** Labels the page's links, and resolves to those that the user picks. */
 export function pickLinks(label: string, text?: string): Promise<Hint[]> {
   return pickHints({ label, text, kind: "link", multiple: true });
 }

@@ -25,7 +25,7 @@ function areaInView(element: Element): number {
   return Math.max(0, width) * Math.max(0, Math.min(bottom, innerHeight) - Math.max(top, 0));
 }
 
-export default function scrolling(page: PageApi<Element>): ScrollPage {
+export default function scrolling(page: PageApi): ScrollPage {
   return {
     scroll(motion, frameId) {
       const start = frameId ? page.frameElement(frameId) : page.userElement();

@@ -42,7 +42,7 @@ function contextOf(text: string, start: number, end: number): string {
   return (lead + text.slice(start, end) + after).replace(/\s+/g, " ").trim().toWellFormed();
 }
 
-export default function search(page: PageApi<Element>): SearchPage {
+export default function search(page: PageApi): SearchPage {
   const overlay = new Overlay(css);
   const scrolled = new Map<Element, ScrollToOptions>();
   let content: PageText | undefined;

@@ -13,7 +13,7 @@ function selectWordAtCaret(active: Element | null): void {
   selection.setBaseAndExtent(node, from, node, to);
 }
 
-export default (page: PageApi<Element>): WordPage => {
+export default (page: PageApi): WordPage => {
   const selected = (): string => {
     const active = page.activeElement();
     if (!(active instanceof HTMLInputElement || active instanceof HTMLTextAreaElement))

@@ -27,7 +27,7 @@ function firstText(element: Element): [Node, number] {
   return [element, 0];
 }
 
-export default function visual(page: PageApi<Element>): VisualPage {
+export default function visual(page: PageApi): VisualPage {
   const overlay = new Overlay(".caret { background: var(--accent); outline: 1px solid var(--background); }");
   const redraw = (): void => overlay.handleEvent();
   return {

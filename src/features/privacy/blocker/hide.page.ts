@@ -5,7 +5,7 @@ import type { BlockerPage, Hiding } from "./protocol";
 
 const searchEveryMs = 100;
 
-export default function hiding(page: PageApi<Element>): BlockerPage {
+export default function hiding(page: PageApi): BlockerPage {
   // Unlike a style element, this is beyond the page's content security policy.
   const sheet = new CSSStyleSheet();
   let extended: Hiding["extended"] = [];

@@ -37,7 +37,7 @@ const refusesPages = (filter: NetworkFilter): boolean =>
   !(filter.isException() || filter.isCSP() || filter.isRemoveParam() || filter.isRedirectRule()) &&
   ((filter.isHostnameAnchor() && !filter.getFilter()) || (filter.fromDocument() && !filter.fromImage()));
 
-export default function blocker(shell: ShellApi<HTMLElement, FrameElement>): BlockerShell {
+export default function blocker(shell: ShellApi<FrameElement>): BlockerShell {
   const engines = new Map<string, { engine: FiltersEngine; allowed: FiltersEngine }>();
   const watched = new WeakMap<Element, Watched>();
   let opener: Watched | undefined;

@@ -39,7 +39,7 @@ function put(input: HTMLInputElement | undefined, text: string): void {
   for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
 }
 
-export default (page: PageApi<Element>): FormPage => ({
+export default (page: PageApi): FormPage => ({
   read() {
     const { user, secret } = findFields(page.activeElement());
     return user || secret ? { origin, username: user?.value ?? "", password: secret?.value ?? "" } : null;

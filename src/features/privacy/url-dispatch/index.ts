@@ -22,6 +22,7 @@ class RequestHook extends Hook<Arguments, WebRequest> {
   }
 }
 
+/** The hook that may change or cancel each request of a page. Requests wait for it only while it has handlers. */
 export const requestHook: Hook<Arguments, WebRequest> = new RequestHook(
   "A page is about to make a request. Return it, with another url or headers if you like, or nothing to cancel it.",
   "composed",

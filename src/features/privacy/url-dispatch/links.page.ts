@@ -1,7 +1,7 @@
 import type { PageApi } from "keel/page";
 import type { LinksPage } from "./protocol";
 
-export default function links(page: PageApi<Element>): LinksPage {
+export default function links(page: PageApi): LinksPage {
   let schemes: readonly string[] = [];
   const take = (event: Event, url: string): void => {
     if (event.defaultPrevented || !schemes.includes(url.slice(0, url.indexOf(":")))) return;

@@ -68,6 +68,7 @@ export async function clickElement(target: ElementTarget, options: AutomationOpt
   return (await import("./actions")).click(target, options);
 }
 
+/** Gives an element the keyboard, without clicking it. */
 export async function focusElement(target: ElementTarget, options: AutomationOptions = {}): Promise<void> {
   return (await import("./actions")).focus(target, options);
 }

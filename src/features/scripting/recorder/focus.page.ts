@@ -3,7 +3,7 @@ import type { FocusPage } from "./protocol";
 
 const secretNames = /passw|passphrase|passcode|pwd|one-time-code|cc-csc/i;
 
-export default function focus(page: PageApi<Element>): FocusPage {
+export default function focus(page: PageApi): FocusPage {
   /** A "show password" button makes a text field of a password's. */
   const seen = new WeakSet<Element>();
   return {

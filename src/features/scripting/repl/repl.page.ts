@@ -23,7 +23,7 @@ function patch(old: HTMLElement, fresh: HTMLElement, keepInput: boolean): void {
   for (const [index, part] of freshParts.entries()) if (index !== place) parts[index]?.replaceWith(part);
 }
 
-export default function repl(page: PageApi<Element>): ReplPage {
+export default function repl(page: PageApi): ReplPage {
   let focused = document.activeElement?.closest(".cell");
 
   addEventListener("focusin", ({ target }) => {

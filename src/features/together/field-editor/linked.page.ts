@@ -51,7 +51,7 @@ function labelOf(field: HTMLElement): string {
   return squeeze([hasValue(field) ? field.labels?.[0]?.textContent : "", ...named].find(Boolean), 40);
 }
 
-export default function linkedFields(page: PageApi<Element>): LinkedFields {
+export default function linkedFields(page: PageApi): LinkedFields {
   const linked = new Map<number, HTMLElement>();
   let lastId = 0;
   let writing = 0;

@@ -26,7 +26,7 @@ function asText(text: string): string {
   return paragraph.innerHTML;
 }
 
-export default function clipping(page: PageApi<Element>): ClippingPage {
+export default function clipping(page: PageApi): ClippingPage {
   return {
     whole: () => ({ html: document.documentElement.outerHTML, base: document.baseURI }),
     selected() {

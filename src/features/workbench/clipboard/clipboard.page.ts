@@ -1,7 +1,7 @@
 import type { PageApi } from "keel/page";
 import type { ClipboardPage } from "./protocol";
 
-export default function clipboard(page: PageApi<Element>): ClipboardPage {
+export default function clipboard(page: PageApi): ClipboardPage {
   return {
     hasSelection: () => getSelection()?.type === "Range",
     placeholder: () =>

@@ -17,7 +17,7 @@ interface MenuFrame extends HTMLElement {
   };
 }
 
-export default function menus(shell: ShellApi<HTMLElement, MenuFrame>): MenuMethods {
+export default function menus(shell: ShellApi<MenuFrame>): MenuMethods {
   let items: readonly MenuItem[] = [];
   let updates = Promise.resolve();
 

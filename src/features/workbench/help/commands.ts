@@ -22,6 +22,7 @@ import type { Kind } from "./topics";
 helpPage("help", "Help", async () => (await import("./manual")).contents);
 helpPage("manual", "Manual", async () => (await import("./manual")).manual);
 helpPage("tutorial", "Tutorial", async () => (await import("./manual")).tutorial);
+helpPage("api", "API", async () => (await import("./manual")).api);
 helpPage("commands", "Commands", async () => (await import("./describe-command")).commandList);
 helpPage("settings", "Settings", async () => (await import("./describe-setting")).settingList);
 helpPage(

@@ -1,6 +1,5 @@
 // The tutorial and the manual are the pages of docs/, with each command linked and shown with its present key.
 
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { raw } from "hono/html";
 import { html, Keys, keelRoot, listCommands, pageHref, readFileText, settings } from "keel/core";
@@ -8,27 +7,22 @@ import { keysOfCommands, sequencesOf } from "./keys";
 import type { View } from "./page";
 import { TopicLink } from "./parts";
 
-/** These have pages of their own, made from the registries. */
-const generated = ["commands", "settings"];
-/** Pages come in the order of these beginnings of their names, and the rest after them. */
-const order =
-  "tutorial help command-line browsing web history modes user-scripts passwords editor projects language-servers git together workflows configuration scripting".split(
-    " ",
-  );
+/** These have pages of their own. */
+const generated = ["commands", "settings", "api"];
 
-function chapters(): { name: string; title: string; text: string }[] {
-  const found = readdirSync(join(keelRoot, "docs")).flatMap((file) => /^(.*)\.md$/.exec(file)?.[1] ?? []);
-  const names = [
-    ...new Set([...order, ""].flatMap((start) => found.filter((name) => name.startsWith(start)).sort())),
-  ].filter((name) => !generated.includes(name));
-  return names.map((name) => {
-    const text = readFileText(join(keelRoot, "docs", `${name}.md`));
-    return { name, title: /^# (.*)/m.exec(text)?.[1] ?? name, text };
+const readDoc = (path: string): string => readFileText(join(keelRoot, "docs", path));
+
+/** The pages, in the order in which docs/README.md lists them. */
+function chapters(): { part: string; name: string; title: string; text: string }[] {
+  return [...readDoc("README.md").matchAll(/\(((\w+)\/([\w-]+)\.md)\)/g)].map(([, path = "", part = "", name = ""]) => {
+    const text = readDoc(path);
+    return { part, name, title: /^# (.*)/m.exec(text)?.[1] ?? name, text };
   });
 }
 
 function chapterHref(name: string, heading: string | undefined): string {
-  return generated.includes(name) ? pageHref(name) : `${pageHref("manual")}#${heading ?? `chapter-${name}`}`;
+  if (generated.includes(name)) return pageHref(name) + (heading ? `#${heading}` : "");
+  return `${pageHref("manual")}#${heading ?? `chapter-${name}`}`;
 }
 
 function renderer(keyscheme: string): (markdown: string) => ReturnType<typeof raw> {
@@ -45,46 +39,57 @@ function renderer(keyscheme: string): (markdown: string) => ReturnType<typeof ra
       Bun.markdown
         .html(markdown, { noHtmlBlocks: true, noHtmlSpans: true, headings: { ids: true } })
         .replace(/<code>([\w-]+)<\/code>/g, link)
-        .replace(/href="(?:\.\/)?([\w-]+)\.md(?:#([\w-]+))?"/g, (_, name, at) => `href="${chapterHref(name, at)}"`),
+        .replace(
+          /href="(?:\.\.\/\w+\/)?([\w-]+)\.md(?:#([\w-]+))?"/g,
+          (_, name, at) => `href="${chapterHref(name, at)}"`,
+        ),
     );
 }
 
-const references = Object.entries({
-  commands: "Every command, with its keys",
-  settings: "Every setting",
+const livePages = Object.entries({
   bindings: "The keys of a page",
   messages: "Messages",
   system: "System information",
-});
+}).map(([name, title]) => ({ part: "this Keel", title, href: pageHref(name) }));
 
-export const contents: View = () => (
-  <>
-    <h1>Keel's manual</h1>
-    <ul class="contents">
-      {chapters().map(({ name, title }) => (
-        <li>
-          <a href={chapterHref(name, undefined)}>{title}</a>
-        </li>
+export const contents: View = () => {
+  const links = chapters().map(({ part, name, title }) => ({ part, title, href: chapterHref(name, undefined) }));
+  return (
+    <>
+      <h1>Keel's manual</h1>
+      {[...Map.groupBy([...links, ...livePages], ({ part }) => part)].map(([part, pages]) => (
+        <>
+          <p class="kind">{part}</p>
+          <ul class="contents">
+            {pages.map(({ title, href }) => (
+              <li>
+                <a href={href}>{title}</a>
+              </li>
+            ))}
+          </ul>
+        </>
       ))}
-      {references.map(([page, title]) => (
-        <li>
-          <a href={pageHref(page)}>{title}</a>
-        </li>
-      ))}
-    </ul>
-  </>
-);
+    </>
+  );
+};
 
-export const tutorial: View = (_, keyscheme) => <article>{renderer(keyscheme)(chapters()[0]?.text ?? "")}</article>;
+const single =
+  (path: string): View =>
+  (_, keyscheme) => <article>{renderer(keyscheme)(readDoc(path))}</article>;
+
+export const tutorial = single("guide/tutorial.md");
+export const api = single("reference/api.md");
 
 export const manual: View = (query, keyscheme) => {
   const render = renderer(keyscheme);
   return (
     <>
       {contents(query, keyscheme)}
-      {chapters().map(({ name, text }) => (
-        <article id={`chapter-${name}`}>{render(text)}</article>
-      ))}
+      {chapters()
+        .filter(({ name }) => !generated.includes(name))
+        .map(({ name, text }) => (
+          <article id={`chapter-${name}`}>{render(text)}</article>
+        ))}
     </>
   );
 };

@@ -1,7 +1,7 @@
 // All that help can describe, from the live registries and the API.
 
 import { Hook, listCommands, modes, promptOne, type Source, settings, UserError, userModule } from "keel/core";
-import { declarationOf } from "./declarations";
+import { declarationOf, deprecations, foreignDocs } from "./declarations";
 
 export type Kind = "command" | "setting" | "mode" | "function" | "variable" | "class";
 
@@ -25,6 +25,7 @@ export const scopes: Readonly<Record<string, { doc: string; type?: string }>> = 
 
 function exportedTopics(): Topic[] {
   const api = userModule("keel");
+  const deprecated = deprecations();
   const exported = Object.entries(api).flatMap(([name, value]): Topic[] => {
     const declared = declarationOf(name, value);
     const isClass = /\bclass /.test(declared?.signature ?? "");
@@ -32,7 +33,9 @@ function exportedTopics(): Topic[] {
     const hooks = (/hooks$/i.test(name) ? Object.entries(value ?? {}) : []).flatMap(([key, hook]): Topic[] =>
       hook instanceof Hook ? [{ kind: "variable", name: `${name}.${key}`, doc: hook.doc, value: hook }] : [],
     );
-    return [{ kind, name, doc: value instanceof Hook ? value.doc : (declared?.doc ?? ""), value }, ...hooks];
+    const doc = value instanceof Hook ? value.doc : (foreignDocs[name] ?? declared?.doc ?? "");
+    const warning = deprecated.has(name) ? `Deprecated. ${deprecated.get(name)} ` : "";
+    return [{ kind, name, doc: warning + doc, value }, ...hooks];
   });
   const unexported = ["Buffer", "WebBuffer", "TextBuffer", "Prompt", "Window", "Frame", "Point"].filter(
     (name) => !(name in api),

@@ -15,6 +15,7 @@ export interface Completions {
   readonly items: readonly Completion[];
 }
 
+/** The hook that gives completions in text buffers. The first handler that returns some wins. */
 export const completionSources = new Hook<[buffer: TextBuffer, position: number], Completions>(
   "Completions are wanted at a position. Return them, or nothing to leave it to the words of the open buffers.",
   "until-success",
