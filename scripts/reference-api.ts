@@ -14,7 +14,8 @@ const source = (path: string): string => readFileText(join(keelRoot, "src", path
 
 /** The names that some `export` statements give. */
 export function exportedNames(code: string): string[] {
-  return [...code.matchAll(/^export (?:type )?(?:\{([^}]*)\}|(\w+))/gm)].flatMap(([, list, name]) =>
+  const bare = code.replace(/\/\*.*?\*\//gs, "");
+  return [...bare.matchAll(/^export (?:type )?(?:\{([^}]*)\}|(\w+))/gm)].flatMap(([, list, name]) =>
     (list ?? name ?? "").split(",").flatMap((one) => /\w+(?=\s*$)/.exec(one) ?? []),
   );
 }
@@ -33,10 +34,11 @@ function asCode({ signature, members }: Declaration): string {
 
 /** The interfaces that a declaration names, and that the page has not shown yet. */
 function optionTypes({ signature, file }: Declaration): Declaration[] {
+  const isParameter = (name: string): boolean => new RegExp(`[<,] ?${name}( extends| =|>\\()`).test(signature);
   return (signature.match(/\b[A-Z]\w+/g) ?? []).flatMap((name) => {
     const all = declarationsOf(name).filter((found) => /^(interface|type) /.test(found.signature));
     const type = all.find((found) => found.file === file) ?? (all.length === 1 ? all[0] : undefined);
-    if (!type || described.has(name)) return [];
+    if (!type || described.has(name) || isParameter(name)) return [];
     described.add(name);
     return [type];
   });

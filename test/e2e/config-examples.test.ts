@@ -11,16 +11,22 @@ const root = join(import.meta.dir, "../..");
 const home = scratch({ "bin/transmission-remote": `#!/bin/sh\necho "$@" > "$HOME/torrent"` });
 chmodSync(join(home, "bin/transmission-remote"), 0o755);
 
-const examples = readdirSync(join(root, "docs"))
+const blocks = readdirSync(join(root, "docs/guide"))
   .filter((page) => /^(configuration.*|repl)\.md$/.test(page))
   .flatMap((page) =>
-    [...readFileSync(join(root, "docs", page), "utf8").matchAll(/^```(tsx?)\n(.*?)^```$/gms)].map(
-      ([, extension, code], index) => ({ code, name: `${page.slice(0, -3)}-${index + 1}.${extension}` }),
+    [...readFileSync(join(root, "docs/guide", page), "utf8").matchAll(/^```(tsx?)\n(.*?)^```$/gms)].map(
+      ([, extension, code], index) => ({
+        code,
+        name: /^\/\/ (modules\/\S+)/.exec(code)?.[1] ?? `${page.slice(0, -3)}-${index + 1}.${extension}`,
+      }),
     ),
   );
-const folder = scratch(Object.fromEntries(examples.map(({ name, code }) => [name, code])));
+// A module is only a file, which another example sends to Chromium.
+const examples = blocks.filter(({ name }) => !name.startsWith("modules/"));
+const folder = scratch(Object.fromEntries(blocks.map(({ name, code }) => [name, code])));
 
 const site = serveSite({
+  "/images": `<img src="/a.png" width=50 height=50><img src="/b.png" alt="B">`,
   "*": `<title>plain</title><nav>menu</nav><script>document.title = "scripted"</script>
     <button aria-label="Star" onclick="this.outerHTML = '<p class=starred>Starred'">*</button>`,
 });
@@ -194,6 +200,28 @@ const checks = {
     await keel.run("format-current-buffer");
     await is("currentBuffer().text", "apple\npear\n");
   },
+  "check-images": async () => {
+    await visit(site.url("/images"));
+    await keel.run("check-images");
+    await said("Without a description: 1");
+    await keel.page(() => document.querySelector("img").click());
+    await said(`shows ${site.url("/a.png")}`);
+  },
+  "pin-note": async () => {
+    await keel.run("pin-note", "Buy <milk>");
+    expect(await keel.shown("body > aside:last-child")).toBe("Buy <milk>");
+    await keel.shell(`document.querySelector("body > aside:last-child").click()`);
+    await said("Done: Buy <milk>");
+  },
+  "todo-mode": async () => {
+    await edit("a.txt", "one TODO two");
+    await keel.run("todo-mode");
+    await until(() => keel.shown(".cm-content u"), "TODO");
+    await keel.shell(`document.querySelector(".cm-content u").click()`);
+    await said("TODO in a.txt");
+    await keel.run("todo-mode");
+    await until(() => keel.shown(".cm-content u"), undefined);
+  },
   defineProfile: async (file) => {
     const env = { TMPDIR: scratch() };
     const { stdout } = await runKeel(["-c", file, "-p", "sandbox", "-q", "-e", `profilePath("x")`], { env });
@@ -228,10 +256,13 @@ test("each check has its example", () => {
 });
 
 test("the examples are well typed in the project that open-init-file makes, and a wrong setting is not", async () => {
-  const own = scratch(Object.fromEntries(examples.map(({ name, code }) => [`config/keel/${name}`, code])));
+  const own = scratch(Object.fromEntries(blocks.map(({ name, code }) => [`config/keel/${name}`, code])));
   expect((await runKeel(["-q", "-e", `await run("open-init-file")`], { home: own })).stderr).toBe("");
   const cwd = join(own, "config/keel");
   writeFileSync(join(cwd, "wrong.ts"), `import { configure } from "keel"; configure({ zoom: "big" });`);
-  const report = await Bun.spawn([join(root, "node_modules/.bin/tsc"), "-p", "."], { cwd }).stdout.text();
-  expect(report.match(/^\S.*/gm)).toEqual([expect.stringMatching(/^wrong\.ts/)]);
+  writeFileSync(join(cwd, "modules/wrong.ts"), "export default () => Bun.version;");
+  const errorsOf = async (project) =>
+    (await Bun.spawn([join(root, "node_modules/.bin/tsc"), "-p", project], { cwd }).stdout.text()).match(/^\S.*/gm);
+  expect(await errorsOf(".")).toEqual([expect.stringMatching(/^wrong\.ts/)]);
+  expect(await errorsOf("modules")).toEqual([expect.stringMatching(/^modules\/wrong\.ts/)]);
 });

@@ -31,6 +31,9 @@ export async function runKeel(args, { home = scratch(), env = {}, cwd = home, st
   return { stdout, stderr, code };
 }
 
+/** Code as text, or a function that is called with `args`. It runs in another process, and so has no closure. */
+const sourceOf = (code, args) => (typeof code === "function" ? `await (${code})(...${JSON.stringify(args)})` : code);
+
 /** A running Keel. Code for `eval` and `waitFor` has Keel's exports in scope, as with `--eval`. */
 class Keel {
   stderr = "";
@@ -63,11 +66,11 @@ class Keel {
     for (const reply of this.#replies.values()) reply({ error: `Keel exited: ${this.stderr}` });
   }
 
-  async eval(code) {
+  async eval(code, ...args) {
     if (this.child.exitCode !== null || this.child.signalCode) throw new Error(`Keel exited: ${this.stderr}`);
     const id = ++this.#lastId;
     const reply = new Promise((resolve) => this.#replies.set(id, resolve));
-    this.child.stdin.write(`${JSON.stringify({ id, code })}\n`);
+    this.child.stdin.write(`${JSON.stringify({ id, code: sourceOf(code, args) })}\n`);
     const { value, error } = await reply;
     this.#replies.delete(id);
     if (error !== undefined) throw new Error(error);
@@ -85,7 +88,7 @@ class Keel {
   }
 
   run(...call) {
-    return this.eval(`await run(...${JSON.stringify(call)})`);
+    return this.eval((...given) => run(...given), ...call);
   }
 
   /**
@@ -104,8 +107,9 @@ class Keel {
   }
 
   /** Evaluates in the current buffer's page. */
-  page(code) {
-    return this.eval(`await currentBuffer().evaluate(${JSON.stringify(code)})`);
+  page(code, ...args) {
+    const call = typeof code === "function" ? `(${code})(...${JSON.stringify(args)})` : code;
+    return this.eval((source) => currentBuffer().evaluate(source), call);
   }
 
   /** Evaluates in the shell page, to see what the window shows. */
@@ -151,9 +155,10 @@ class Keel {
 
   /** The first column of the open prompt's rows. */
   rows() {
-    return this.eval(
-      "await currentPrompt().ready(); currentPrompt().sources.flatMap((s) => s.items.map((item) => s.label(item)))",
-    );
+    return this.eval(async () => {
+      await currentPrompt().ready();
+      return currentPrompt().sources.flatMap((source) => source.items.map((item) => source.label(item)));
+    });
   }
 
   /** Waits until the keyboard is with the current buffer or the prompt. One that has answered knows its keys. */
@@ -167,12 +172,14 @@ class Keel {
 
   /** Goes back to one pane with one new buffer and no prompt, for the next test. */
   async reset() {
-    await this.eval(`for (const open of currentWindow().prompts.toReversed()) open.cancel();
+    await this.eval(async () => {
+      for (const open of currentWindow().prompts.toReversed()) open.cancel();
       await run("delete-other-panes");
       const stale = listBuffers();
       showBuffer(createWebBuffer({ url: "about:blank" }));
       for (const buffer of stale) await deleteBuffer(buffer, { force: true });
-      await currentBuffer().loaded();`);
+      await currentBuffer().loaded();
+    });
     if (this.hasWindow) await this.settled();
   }
 

@@ -11,6 +11,7 @@ import {
   type TextBuffer,
   z,
 } from "keel/core";
+import "../../editor/editing/index";
 import { projectRoot } from "../project/index";
 
 declare module "keel/core" {

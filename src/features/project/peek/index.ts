@@ -13,6 +13,7 @@ import {
   type TextBuffer,
   UserError,
 } from "keel/core";
+import "../../editor/editing/index";
 import { highlight, neighbour, type Place, placeAtPoint, placesIn, visitPlace } from "./place";
 
 export { type Place, visitPlace } from "./place";

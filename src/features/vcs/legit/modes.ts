@@ -8,6 +8,7 @@ import {
   type TextBuffer,
   typedText,
 } from "keel/core";
+import "../../editor/editing/index";
 import { menuBindings, menuState } from "./menus";
 
 const everywhere = "cua emacs vi-normal";

@@ -19,7 +19,7 @@ const exported = new RegExp(
   "gmd",
 );
 const member = new RegExp(
-  String.raw`${comment}^  ((?!private|constructor|protected|\w+ #)(?:(?:abstract|override|readonly|async|get) )*(\w+))[(<:? ]`,
+  String.raw`${comment}^  ((?!private|constructor|protected|override name\b|\w+ #)(?:(?:abstract|override|readonly|async|get) )*(\w+))[(<:? ]`,
   "gmd",
 );
 
