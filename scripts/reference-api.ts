@@ -9,6 +9,7 @@ import {
   deprecations,
   foreignDocs,
 } from "../src/features/workbench/help/declarations";
+import { hooksIn } from "../src/features/workbench/help/topics";
 
 const source = (path: string): string => readFileText(join(keelRoot, "src", path));
 
@@ -50,9 +51,7 @@ function entry(name: string): string {
   const declared = pageNames.includes(name) ? declarationsOf(name).find(({ doc }) => doc) : declarationOf(name, value);
   const doc = foreignDocs[name] ?? declared?.doc;
   if (!doc) throw new Error(`${name} is public, and has no doc comment`);
-  const hooks = Object.entries(/hooks$/i.test(name) ? (value ?? {}) : {}).flatMap(([key, hook]) =>
-    hook instanceof Hook ? `- \`${name}.${key}\`: ${hook.doc}` : [],
-  );
+  const hooks = hooksIn(name, value).map((hook) => `- \`${hook.name}\`: ${hook.doc}`);
   const isBare = !declared || /^const \w+$/.test(declared.signature);
   const code = isBare ? "" : `\`\`\`ts\n${[declared, ...optionTypes(declared)].map(asCode).join("\n\n")}\n\`\`\``;
   return [`### ${name}`, doc, value instanceof Hook && value.doc, hooks.join("\n"), code].filter(Boolean).join("\n\n");

@@ -7,14 +7,8 @@ import { scratch } from "./support/scratch";
 
 const read = (path) => readFileSync(join(keelRoot, path), "utf8");
 const pages = [...new Bun.Glob("docs/*/*.md").scanSync(keelRoot)];
-const withoutCode = (text) => text.replace(/^ *```.*?^ *```$/gms, "");
-const anchorsOf = (page) =>
-  [...withoutCode(read(page)).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-    title
-      .toLowerCase()
-      .replace(/[^\w -]/g, "")
-      .replaceAll(" ", "-"),
-  );
+/** As help renders it. */
+const rendered = (page) => Bun.markdown.html(read(page), { headings: { ids: true } });
 
 test("the reference pages are what `npm run docs` writes", async () => {
   const folder = scratch();
@@ -31,9 +25,10 @@ test("the index lists every page", () => {
 
 test("every link leads to a file, and to a heading of it", () => {
   const broken = ["README.md", "docs/README.md", ...pages].flatMap((page) =>
-    [...withoutCode(read(page)).matchAll(/\]\((?![a-z]+:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, path, anchor]) => {
+    [...rendered(page).matchAll(/(?:href|src)="(?![a-z]+:)([^"#]*)(?:#([^"]*))?"/g)].flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
-      return existsSync(join(keelRoot, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : page + link;
+      const leads = existsSync(join(keelRoot, target)) && (!anchor || rendered(target).includes(` id="${anchor}"`));
+      return leads ? [] : `${page}: ${link}`;
     }),
   );
   expect(broken).toEqual([]);

@@ -10,10 +10,9 @@ export function useDom() {
   afterAll(() => GlobalRegistrator.unregister());
 }
 
-/** Sends a key event as the user's keyboard would, and returns it. */
-export function keyEvent(type, init, { target = document.body, trusted = true, timeStamp = 1 } = {}) {
+/** Sends a key event as the user's keyboard would. */
+export function keyEvent(type, init, { trusted = true, timeStamp = 1 } = {}) {
   const event = new KeyboardEvent(type, { bubbles: true, cancelable: true, composed: true, ...init });
   Object.defineProperties(event, { isTrusted: { value: trusted }, timeStamp: { value: timeStamp } });
-  target.dispatchEvent(event);
-  return event;
+  document.body.dispatchEvent(event);
 }

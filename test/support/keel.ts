@@ -32,7 +32,7 @@ export async function runKeel(args, { home = scratch(), env = {}, cwd = home, st
 }
 
 /** Code as text, or a function that is called with `args`. It runs in another process, and so has no closure. */
-const sourceOf = (code, args) => (typeof code === "function" ? `await (${code})(...${JSON.stringify(args)})` : code);
+const sourceOf = (code, args) => (typeof code === "function" ? `(${code})(...${JSON.stringify(args)})` : code);
 
 /** A running Keel. Code for `eval` and `waitFor` has Keel's exports in scope, as with `--eval`. */
 class Keel {
@@ -108,8 +108,7 @@ class Keel {
 
   /** Evaluates in the current buffer's page. */
   page(code, ...args) {
-    const call = typeof code === "function" ? `(${code})(...${JSON.stringify(args)})` : code;
-    return this.eval((source) => currentBuffer().evaluate(source), call);
+    return this.eval((source) => currentBuffer().evaluate(source), sourceOf(code, args));
   }
 
   /** Evaluates in the shell page, to see what the window shows. */

@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { raw } from "hono/html";
-import { html, Keys, keelRoot, listCommands, pageHref, readFileText, settings } from "keel/core";
+import { html, Keys, keelRoot, listCommands, type Markup, pageHref, readFileText, settings } from "keel/core";
 import { keysOfCommands, sequencesOf } from "./keys";
 import type { View } from "./page";
 import { TopicLink } from "./parts";
@@ -12,8 +12,15 @@ const generated = ["commands", "settings", "api"];
 
 const readDoc = (path: string): string => readFileText(join(keelRoot, "docs", path));
 
+interface Chapter {
+  readonly part: string;
+  readonly name: string;
+  readonly title: string;
+  readonly text: string;
+}
+
 /** The pages, in the order in which docs/README.md lists them. */
-function chapters(): { part: string; name: string; title: string; text: string }[] {
+function chapters(): Chapter[] {
   return [...readDoc("README.md").matchAll(/\(((\w+)\/([\w-]+)\.md)\)/g)].map(([, path = "", part = "", name = ""]) => {
     const text = readDoc(path);
     return { part, name, title: /^# (.*)/m.exec(text)?.[1] ?? name, text };
@@ -52,8 +59,8 @@ const livePages = Object.entries({
   system: "System information",
 }).map(([name, title]) => ({ part: "this Keel", title, href: pageHref(name) }));
 
-export const contents: View = () => {
-  const links = chapters().map(({ part, name, title }) => ({ part, title, href: chapterHref(name, undefined) }));
+function Contents({ of }: { of: readonly Chapter[] }): Markup {
+  const links = of.map(({ part, name, title }) => ({ part, title, href: chapterHref(name, undefined) }));
   return (
     <>
       <h1>Keel's manual</h1>
@@ -71,7 +78,9 @@ export const contents: View = () => {
       ))}
     </>
   );
-};
+}
+
+export const contents: View = () => <Contents of={chapters()} />;
 
 const single =
   (path: string): View =>
@@ -80,12 +89,13 @@ const single =
 export const tutorial = single("guide/tutorial.md");
 export const api = single("reference/api.md");
 
-export const manual: View = (query, keyscheme) => {
+export const manual: View = (_, keyscheme) => {
+  const all = chapters();
   const render = renderer(keyscheme);
   return (
     <>
-      {contents(query, keyscheme)}
-      {chapters()
+      <Contents of={all} />
+      {all
         .filter(({ name }) => !generated.includes(name))
         .map(({ name, text }) => (
           <article id={`chapter-${name}`}>{render(text)}</article>

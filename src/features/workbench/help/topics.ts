@@ -23,6 +23,13 @@ export const scopes: Readonly<Record<string, { doc: string; type?: string }>> = 
   "prompt-buffer": { doc: "An input line with suggestions.", type: "Prompt" },
 };
 
+/** The members of an export that is a group of hooks, such as `webHooks`. */
+export function hooksIn(name: string, value: unknown): Topic[] {
+  return (/hooks$/i.test(name) ? Object.entries(value ?? {}) : []).flatMap(([key, hook]): Topic[] =>
+    hook instanceof Hook ? [{ kind: "variable", name: `${name}.${key}`, doc: hook.doc, value: hook }] : [],
+  );
+}
+
 function exportedTopics(): Topic[] {
   const api = userModule("keel");
   const deprecated = deprecations();
@@ -30,12 +37,9 @@ function exportedTopics(): Topic[] {
     const declared = declarationOf(name, value);
     const isClass = /\bclass /.test(declared?.signature ?? "");
     const kind = isClass ? "class" : typeof value === "function" ? "function" : "variable";
-    const hooks = (/hooks$/i.test(name) ? Object.entries(value ?? {}) : []).flatMap(([key, hook]): Topic[] =>
-      hook instanceof Hook ? [{ kind: "variable", name: `${name}.${key}`, doc: hook.doc, value: hook }] : [],
-    );
     const doc = value instanceof Hook ? value.doc : (foreignDocs[name] ?? declared?.doc ?? "");
     const warning = deprecated.has(name) ? `Deprecated. ${deprecated.get(name)} ` : "";
-    return [{ kind, name, doc: warning + doc, value }, ...hooks];
+    return [{ kind, name, doc: warning + doc, value }, ...hooksIn(name, value)];
   });
   const unexported = ["Buffer", "WebBuffer", "TextBuffer", "Prompt", "Window", "Frame", "Point"].filter(
     (name) => !(name in api),
