@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { Hook } from "../core/hook";
+import type { Key } from "../core/key";
 import { reportError } from "../core/message";
 import { removeFrom } from "../core/owner";
 import { redraw } from "../core/redraw";
@@ -8,7 +9,8 @@ import { binding, type PageCore, pageWorld } from "../page/protocol";
 import type { ShellWindow } from "../shell/window";
 import { type CDPSession, evaluate, type Protocol, type TargetInfo, whenActive } from "./browser";
 import { bundle } from "./bundle";
-import { type KeyOwner, lateKeysMs, Surface, untilBlurred } from "./keyboard";
+import { dispatchKey } from "./key-events";
+import { type KeyOwner, Surface } from "./keyboard";
 import { requeueListeners, requeueScript } from "./listener-order";
 import { wakeIframesScript } from "./loading-iframes";
 import { argumentSource, Inbox, type Remote, remote } from "./messages";
@@ -19,7 +21,12 @@ export const blankPrefix = "about:blank#frame-";
 
 export const pageInbox = new Inbox<PageDocument>();
 
-export const pageScript = (): Promise<string> => bundle(join(import.meta.dir, "../page/main.ts"), "iife");
+/** See `page/last-words.ts`. */
+export const lastWordsMark = `keel-${crypto.randomUUID()}`;
+
+export async function pageScript(): Promise<string> {
+  return `{const keelSecret="${lastWordsMark}";${await bundle(join(import.meta.dir, "../page/main.ts"), "iife")}}`;
+}
 
 /** One document of a page, the top one or an iframe's, as its isolated world. */
 export class PageDocument {
@@ -100,6 +107,8 @@ export class Frame implements KeyOwner {
   blank = true;
   /** Whether a navigation awaits its response. Until then Chromium holds back all that is sent to the page. */
   navigating = false;
+  /** Whether the user has typed into a field since that navigation began. */
+  typedInto = false;
   /** Whether the page has stopped answering, so that keys sent to it would be lost. */
   unresponsive = false;
   /** How many reasons it has not to answer, such as an open dialog. */
@@ -126,7 +135,7 @@ export class Frame implements KeyOwner {
   static async create(shell: ShellWindow, partition: string, popup?: number): Promise<Frame> {
     const id = `frame-${++lastId}`;
     const blank = `${blankPrefix}${lastId}`;
-    const show = (): Promise<unknown> => shell.core.createFrame(id, partition, blank, popup);
+    const show = (): Promise<unknown> => shell.core.createFrame(id, partition, blank, lastWordsMark, popup);
     const isPopup = ({ type, url, parentId, openerId }: TargetInfo): boolean =>
       type === "webview" && parentId === shell.targetId && (url ? !url.startsWith(blankPrefix) : !!openerId);
     const attaching = popup
@@ -159,10 +168,13 @@ export class Frame implements KeyOwner {
     this.#focused = document;
   }
 
-  /** Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard while that may happen. */
+  /**
+   * Keys that go to a document as it is replaced are lost, so the shell keeps the keyboard while that may happen. But
+   * a navigation may take long and come to nothing, so the page gets it back if the user types on into a field.
+   */
   get takesKeys(): boolean {
-    const changing = this.blank || this.navigating || this.#leavings > 0;
-    return !changing && !this.unresponsive && this.top?.rootless === false && !this.focused?.rootless;
+    const isStill = this.navigating ? this.typedInto && this.blocks === 0 : !this.unresponsive && this.#leavings === 0;
+    return isStill && !this.blank && this.top?.rootless === false && !this.focused?.rootless;
   }
 
   get surface(): Surface | undefined {
@@ -189,7 +201,7 @@ export class Frame implements KeyOwner {
   async leave<T>(start: () => Promise<T>): Promise<T> {
     this.#leavings++;
     try {
-      if (this.shell.keyboard.trusts(this)) await endsWithin(this.shell.sync(), 200);
+      if (this.shell.keyboard.trusts(this)) await this.shell.sync();
       return await start();
     } finally {
       this.#leavings--;
@@ -207,8 +219,18 @@ export class Frame implements KeyOwner {
     await evaluate(this.focused?.cdp ?? this.cdp, "0").catch(ignore);
   }
 
+  async knock(): Promise<void> {
+    if (!this.navigating) await this.ping();
+  }
+
   async hasFocus(): Promise<boolean> {
-    return (await this.top?.evaluate("document.hasFocus()")) === true;
+    const ask = async (): Promise<unknown> => this.top?.evaluate("document.hasFocus()");
+    // If the document has just been replaced, its successor has the focus and any keys.
+    return (await ask().catch(() => this.ping().then(ask))) === true;
+  }
+
+  replay(key: Key): Promise<void> {
+    return dispatchKey(this.cdp, key);
   }
 
   /** Waits for a slow page's `answer`, but hardly at all once a dialog or a navigation holds it back. */
@@ -216,13 +238,6 @@ export class Frame implements KeyOwner {
     const deadline = performance.now() + limitMs;
     while (!(await endsWithin(answer, 50)))
       if (this.blocks > 0 || this.navigating || this.shell.closed || performance.now() > deadline) return;
-  }
-
-  async flushKeys(): Promise<void> {
-    // If the document has just been replaced, its process may still have keys to report.
-    const hasFocus = async (): Promise<unknown> =>
-      (await this.focused?.evaluate("document.hasFocus()").catch(ignore)) ?? this.ping();
-    if (this.blocks === 0) await this.awaitAnswer(untilBlurred(hasFocus), lateKeysMs);
   }
 
   close(): void {
@@ -239,9 +254,11 @@ export class Frame implements KeyOwner {
     if (this.shell.keyboard.trusts(this)) {
       // By the next turn, its pane has been given something else to show.
       await new Promise(setImmediate);
-      await endsWithin(this.shell.sync(), 1000);
+      await this.shell.sync();
     }
+    void this.shell.keyboard.handle({ type: "gone", page: this });
     await this.shell.core.removeSlot(this.id);
+    void this.shell.keyboard.handle({ type: "blur", from: this });
   }
 
   /**
@@ -264,7 +281,7 @@ export class Frame implements KeyOwner {
     if (!type) return;
     const deliver = (): void => pageInbox.deliver(payload, document);
     // The page that has the keyboard may be relaying real keys, however fast they come.
-    if (/^(key|focus)$/.test(type) && payload.length < 1000 && this.shell.keyboard.trusts(this)) deliver();
+    if (/^(key|focus|blur)$/.test(type) && payload.length < 1000 && this.shell.keyboard.trusts(this)) deliver();
     else this.#throttle.offer(type, payload.length, () => this.documents.has(document) && deliver());
   }
 

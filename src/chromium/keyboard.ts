@@ -1,21 +1,25 @@
+// Carries out what `core/handover.ts` decides for one window.
+
 import { z } from "zod";
+import { type DropReason, type Effect, type Event, initial, nowhere, type State, step } from "../core/handover";
 import { feedKey } from "../core/input";
 import type { Claims, Key } from "../core/key";
+import { warn } from "../core/message";
 import { redraw } from "../core/redraw";
-import { endsWithin, ignore } from "../core/time";
+import { ignore } from "../core/time";
 
-/** How long an owner that does not answer keeps the focus from moving again. */
-const moveMs = 1000;
-/** How long later keys wait for its own. */
-const waitMs = 3000;
-/** How long its keys count at most. */
-export const lateKeysMs = 5000;
 const short = z.string().max(40);
 
 export const focusSchema = z.object({ seq: z.number() });
 export const keySchema = focusSchema.extend({
   key: z.object({ name: short, physical: short.optional(), code: short.optional(), keyCode: z.number().optional() }),
 });
+
+const explanations: Record<DropReason, string> = {
+  late: "the page took too long to pass on what was typed",
+  unfocused: "a page had taken the focus",
+  gone: "the page went away before it could be typed into",
+};
 
 /** Bun's side of a document that takes keys. */
 export class Surface {
@@ -41,98 +45,127 @@ export class Surface {
 /** The shell, or a frame: a process of its own, whose keys may arrive late. */
 export interface KeyOwner {
   readonly surface: Surface | undefined;
-  /** Called when the focus has been moved away. Resolves once the keys that it was given have come to Bun. */
-  flushKeys(): Promise<unknown>;
   /** Whether the system gives it the keys now. */
   hasFocus(): Promise<boolean>;
+  /** Resolves once a page is seen to run. */
+  knock?(): Promise<unknown>;
+  replay?(key: Key): Promise<unknown>;
 }
 
-/**
- * Resolves when a document has heard that it lost the focus. That news queues up behind its keys, whereas a mere answer
- * to a question can overtake them. One that keeps the focus, or takes it back, is not waited for long.
- */
-export async function untilBlurred(hasFocus: () => Promise<unknown>): Promise<void> {
-  for (let pauseMs = 1; (await hasFocus().catch(ignore)) && pauseMs < 300; pauseMs *= 1.3) await Bun.sleep(pauseMs);
-}
-
-/** One owner's time with the keyboard, and its keys that wait for an earlier one's. */
-interface Turn {
-  readonly owner: KeyOwner;
-  readonly keys: Key[];
-  /** Whether all its keys have come. */
-  over?: boolean;
-}
-
-/** Knows who has a window's keyboard, and keeps keys in the order of typing while that changes. */
 export class Keyboard {
-  /** What the shell was last asked to focus. */
-  target: string | undefined;
-  moving: Promise<void> | undefined;
-  /** What waits until a page's word that this window has the focus has been checked. */
-  doubted: (() => void)[] | undefined;
-  #turn: Turn;
-  /** The oldest first. */
-  readonly #earlier: Turn[] = [];
-  /** An owner that is no longer waited for. Its keys count until the user types again. */
-  #late: KeyOwner | undefined;
+  #state: State<KeyOwner>;
+  #timer: Timer | undefined;
+  /** The moves of focus and the replays that Chromium has not confirmed. A surface holds keys until it has. */
+  #underWay = 0;
+  #focusing: Promise<void> | undefined;
+  #rest: PromiseWithResolvers<void> | undefined;
 
-  constructor(owner: KeyOwner) {
-    this.#turn = { owner, keys: [] };
+  constructor(
+    shell: KeyOwner,
+    private readonly focus: (id: string) => Promise<unknown>,
+  ) {
+    this.#state = initial(shell);
+  }
+
+  get state(): Readonly<State<KeyOwner>> {
+    return this.#state;
+  }
+
+  /** What the shell was last asked to focus. */
+  get target(): string | undefined {
+    return this.#state.focused;
   }
 
   get owner(): KeyOwner {
-    return this.#turn.owner;
+    return this.#state.holder;
+  }
+
+  /** While the keyboard is being handed over, resolves when that has ended or has been waited for long enough. */
+  get moving(): Promise<void> | undefined {
+    const { phase } = this.#state;
+    if (phase.name !== "knocking" && (phase.name !== "moving" || phase.overdue)) return this.#focusing;
+    this.#rest ??= Promise.withResolvers();
+    return this.#rest.promise;
   }
 
   /** Whether keys from `sender` count now. */
   trusts(sender: KeyOwner): boolean {
-    return sender === this.#late || this.#turnOf(sender) !== undefined;
+    const { holder, phase } = this.#state;
+    return sender === holder || (phase.name === "moving" && sender === phase.heir);
   }
 
-  receive(sender: KeyOwner, key: Key): void {
-    if (sender === this.#late) return feedKey(key);
-    (this.#turnOf(sender) ?? this.#turn).keys.push(key);
-    this.#release();
+  /** Ends the holding of keys, unless more may be on their way. */
+  settle(claims: () => Claims | undefined): void {
+    const { phase, wanted, holder } = this.#state;
+    const given = phase.name === "steady" && this.#underWay === 0 && wanted && wanted.id !== nowhere && claims();
+    if (given) holder.surface?.settle(given);
   }
 
-  /** Runs `focus`. Keys from the new owner wait until the old one has given up those that it still had. */
-  move(target: string, owner: KeyOwner, focus: () => Promise<unknown>): void {
-    const leaving = owner === this.owner ? undefined : this.#turn;
-    if (leaving) {
-      this.#earlier.push(leaving);
-      this.#turn = { owner, keys: [] };
+  /** Stops waiting for what is known not to come. */
+  expire(): void {
+    void this.handle({ type: "deadline", epoch: this.#state.epoch });
+  }
+
+  /** Resolves when Chromium has done what the event led to. */
+  handle(event: Event<KeyOwner>): Promise<unknown> {
+    const before = this.#state;
+    const { state, effects } = step(before, event);
+    this.#state = state;
+    if (state.phase !== before.phase) {
+      this.#rest?.resolve();
+      this.#rest = undefined;
+      state.holder.surface?.holds();
     }
-    this.target = target;
-    this.moving = (async () => {
-      await focus().catch(ignore);
-      if (leaving) await endsWithin(this.#end(leaving), moveMs);
-      this.moving = undefined;
-      owner.surface?.holds();
-      redraw();
-    })();
+    return Promise.all(effects.map((effect) => this.#carryOut(effect)));
   }
 
-  #turnOf(sender: KeyOwner): Turn | undefined {
-    return [...this.#earlier, this.#turn].find(({ owner, over }) => owner === sender && !over);
-  }
-
-  async #end(turn: Turn): Promise<void> {
-    const flushed = turn.owner.flushKeys();
-    const isLate = !(await endsWithin(flushed, waitMs));
-    turn.over = true;
-    if (isLate) this.#late = turn.owner;
-    this.#release();
-    if (!isLate) return;
-    await endsWithin(flushed, lateKeysMs - waitMs);
-    if (this.#late === turn.owner) this.#late = undefined;
-  }
-
-  #release(): void {
-    for (const turn of [...this.#earlier, this.#turn]) {
-      if (turn.keys.length > 0) this.#late = undefined;
-      for (const key of turn.keys.splice(0)) feedKey(key);
-      if (!turn.over) return;
-      this.#earlier.shift();
+  #carryOut(effect: Effect<KeyOwner>): unknown {
+    switch (effect.type) {
+      case "deliver":
+        return feedKey(effect.key);
+      case "replay":
+        return this.#track(effect.to.replay?.(effect.key));
+      case "dropped":
+        return warn(`Keys were dropped: ${explanations[effect.reason]}`);
+      case "focus":
+        return this.#focus(effect.id);
+      case "ask":
+        return void this.#ask(effect);
+      case "wait":
+        clearTimeout(this.#timer);
+        this.#timer = setTimeout(() => this.handle({ type: "deadline", epoch: effect.epoch }), effect.ms).unref();
     }
+  }
+
+  #focus(id: string): Promise<void> {
+    this.#state.shell.surface?.holds();
+    const focusing = this.#track(this.focus(id)).then(() => {
+      if (this.#focusing === focusing) this.#focusing = undefined;
+    });
+    this.#focusing = focusing;
+    return focusing;
+  }
+
+  async #track(work: Promise<unknown> | undefined): Promise<void> {
+    this.#underWay++;
+    await work?.catch(ignore);
+    this.#underWay--;
+    redraw();
+  }
+
+  /**
+   * A page's `blur` is quicker than this, but does not come if it never had the focus. Its first answer may overtake
+   * the news that it has, which is why it is not asked at once. The shell's `blur` comes before its last keys.
+   */
+  async #ask({ owner, until, epoch }: Effect<KeyOwner> & { type: "ask" }): Promise<void> {
+    if (until === "running") await owner.knock?.();
+    else {
+      await this.#focusing;
+      for (let pauseMs = owner === this.#state.shell ? 0 : 50; ; pauseMs = pauseMs * 1.3 + 1) {
+        await Bun.sleep(pauseMs);
+        if (epoch !== this.#state.epoch || !(await owner.hasFocus().catch(ignore))) break;
+      }
+    }
+    void this.handle({ type: "answer", epoch });
   }
 }

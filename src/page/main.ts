@@ -1,5 +1,6 @@
 // Runs in an isolated world of every document, before the page's own scripts.
 
+import { LastWords } from "./last-words";
 import { moduleMark, type PageApi, type PageCore, type PageMessages } from "./protocol";
 import { KeySurface } from "./surface";
 
@@ -72,6 +73,7 @@ function onGesture(event: Event): void {
 
 function onFocusChange(event: Event): void {
   if (!event.isTrusted) return;
+  if (event.target === window) lastWords.watch(event.type === "focus");
   if (event.target === window) editing = undefined;
   // A click focuses the nearest ancestor that can be focused, which says less about where the user is.
   else if (event.type === "focus" && !api.activeElement()?.contains(place ?? null)) place = undefined;
@@ -84,7 +86,8 @@ function onCopy(event: Event): void {
   if (event.isTrusted) setTimeout(() => send("keel:copied", null));
 }
 
-const surface = new KeySurface(sendAny, () => reportField(false));
+const lastWords = new LastWords();
+const surface = new KeySurface(lastWords.through(sendAny), () => reportField(false));
 const titleWatcher = new MutationObserver(reportTitle);
 
 function reportTitle(): void {
@@ -95,6 +98,7 @@ function reportTitle(): void {
 
 function listen(): void {
   surface.listen();
+  lastWords.watch(document.hasFocus());
   for (const type of ["pointerdown", "pointerup", "keydown"]) addEventListener(type, onGesture, true);
   for (const type of ["focus", "blur"]) addEventListener(type, onFocusChange, true);
   for (const type of ["copy", "cut"]) addEventListener(type, onCopy, true);
@@ -109,7 +113,10 @@ function onRootChange(): void {
 }
 
 const core: PageCore = {
-  settle: (seq, claims) => surface.settle(seq, claims),
+  settle(seq, claims) {
+    surface.settle(seq, claims);
+    lastWords.settled();
+  },
   sinceGesture: () => performance.now() - lastGesture,
   listen,
 };

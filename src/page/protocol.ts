@@ -13,6 +13,8 @@ export interface SurfaceMessages {
   key: { seq: number; key: Key };
   /** The surface has the keyboard, and holds every key until it is settled. */
   focus: { seq: number };
+  /** It has lost the keyboard. A page says so after its last key. */
+  blur: { seq: number };
 }
 
 export interface PageMessages extends SurfaceMessages {

@@ -41,7 +41,7 @@ export class KeySurface {
     if (!event.isTrusted) return;
     if (event instanceof KeyboardEvent) this.#onKey(event);
     else if (event.target === window && event.type === "focus") this.announce();
-    else if (event.target === window) this.hold();
+    else if (event.target === window) this.#onBlur();
   }
 
   hold(): void {
@@ -61,6 +61,12 @@ export class KeySurface {
 
   settle(seq: number, claims: Claims): void {
     if (seq === this.#seq) this.#claims = claims;
+  }
+
+  #onBlur(): void {
+    this.hold();
+    // A document keeps the focus while one of its iframes has it.
+    if (!document.hasFocus()) this.send("blur", { seq: this.#seq });
   }
 
   #onKey(event: KeyboardEvent): void {

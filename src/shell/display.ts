@@ -11,13 +11,12 @@ import { drawWith } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { currentWindow, deleteWindow, listWindows, type Window } from "../core/window";
 import { chromium, isVisible, relaunchWithProxy, runningChromium } from "./chromium";
-import { ShellWindow, shellHooks, shellInbox } from "./window";
+import { ShellWindow, shellHooks, shellInbox, shells } from "./window";
 
 /** Chromium is started again after a crash, unless it has crashed this often within the minute. */
 const crashLimit = 5;
 
 const opening = new Map<Window, Promise<ShellWindow>>();
-const open = new Map<Window, ShellWindow>();
 const announced = new WeakSet<object>();
 let crashes: number[] = [];
 
@@ -39,7 +38,7 @@ async function openShell(window: Window): Promise<ShellWindow> {
   void browser.process.exited.then(() => lose(shell, "crashed"));
   await shell.connect();
   await shellHooks.opened.run(shell);
-  open.set(window, shell);
+  shells.set(window, shell);
   shell.draw();
   return shell;
 }
@@ -56,11 +55,11 @@ export function shellOf(window: Window = currentWindow()): Promise<ShellWindow> 
 
 /** The same, but only if it is open already. */
 export function openShellOf(window: Window = currentWindow()): ShellWindow | undefined {
-  return open.get(window);
+  return shells.get(window);
 }
 
 export function listShells(): ShellWindow[] {
-  return [...open.values()];
+  return [...shells.values()];
 }
 
 function show(window: Window): void {
@@ -76,7 +75,7 @@ function forget(shell: ShellWindow): void {
   shell.closed = true;
   shell.ready.reject(new UserError("Chromium closed the window as it opened"));
   opening.delete(shell.window);
-  open.delete(shell.window);
+  shells.delete(shell.window);
   shellHooks.closed.emit(shell);
 }
 
@@ -105,8 +104,8 @@ async function lose(shell: ShellWindow, how: "closed" | "crashed"): Promise<void
  * stay, and their pages load afresh.
  */
 export async function routeChromium(proxy: string | undefined): Promise<void> {
-  while (opening.size > open.size) await Promise.allSettled(opening.values());
-  const windows = [...open.keys()];
+  while (opening.size > shells.size) await Promise.allSettled(opening.values());
+  const windows = [...shells.keys()];
   listShells().forEach(forget);
   await Promise.all([relaunchWithProxy(proxy), ...windows.map((window) => shellOf(window))]);
 }
@@ -125,7 +124,7 @@ hooks.windowDeleted.on("close its shell", async (window) => {
 });
 
 drawWith(() => {
-  for (const shell of open.values())
+  for (const shell of shells.values())
     Promise.try(() => detached(() => outsideCommands(() => shell.draw()))).catch(reportOnce);
 });
 

@@ -3,6 +3,7 @@
 import { z } from "zod";
 import { focusSchema, type KeyOwner, keySchema } from "../chromium/keyboard";
 import { runForUser } from "../core/command";
+import type { Key } from "../core/key";
 import { redraw } from "../core/redraw";
 import { valueWithin } from "../core/time";
 import { currentWindow, focusPane, focusWindow } from "../core/window";
@@ -13,10 +14,8 @@ import { type ShellWindow, shellInbox } from "./window";
 /** A process may answer a question before it learns that it has lost the focus, so it is asked again this much later. */
 const secondOpinionMs = 250;
 
-/** While the current window is still opening, the others' keys are meant for it, and their news of focus is old. */
-export function followFocus(shell: ShellWindow): void {
-  if (openShellOf()) focusWindow(shell.window);
-}
+/** The windows whose pages' word that they have the focus is being checked. */
+const doubted = new WeakSet<ShellWindow>();
 
 async function keepsFocus({ keyboard }: ShellWindow): Promise<boolean> {
   const ask = (): Promise<boolean | undefined> =>
@@ -29,32 +28,26 @@ async function keepsFocus({ keyboard }: ShellWindow): Promise<boolean> {
   return (await ask()) === true;
 }
 
-/**
- * Acts on a page's word that its window has the focus. If that is news, the page may be lying, so it is believed only
- * if the current window has lost the focus. What it reports meanwhile waits its turn.
- */
-export function ifFocused(shell: ShellWindow, act: () => void): void {
+/** Makes the window of a surface that has the focus the current one. A page may lie, so the current one is asked. */
+async function followFocus(shell: ShellWindow, from: KeyOwner): Promise<void> {
+  // While the current window is still opening, the others' news of focus is old.
   const current = openShellOf();
-  const { keyboard } = shell;
-  if (keyboard.doubted) return void keyboard.doubted.push(act);
-  if (!current || current === shell) return act();
-  const acts = [act];
-  keyboard.doubted = acts;
-  void keepsFocus(current).then((refuted) => {
-    keyboard.doubted = undefined;
-    if (!refuted || currentWindow() === shell.window) for (const next of acts) next();
-  });
+  if (!current || current === shell) return;
+  if (from !== shell) {
+    if (doubted.has(shell) || !shell.keyboard.trusts(from)) return;
+    doubted.add(shell);
+    const isLie = await keepsFocus(current);
+    doubted.delete(shell);
+    if (isLie && currentWindow() !== shell.window) return shell.keyboard.expire();
+  }
+  focusWindow(shell.window);
+  shell.draw();
 }
 
-/** Takes a key that a surface reports, unless its owner does not have the keyboard. */
-export function receiveKey(shell: ShellWindow, sender: KeyOwner, key: z.infer<typeof keySchema>["key"]): void {
-  if (sender !== shell && !shell.keyboard.trusts(sender)) return;
-  const take = (): void => {
-    followFocus(shell);
-    shell.keyboard.receive(sender, key);
-  };
-  if (sender === shell) take();
-  else ifFocused(shell, take);
+/** Takes a surface's report that it has the focus, or was given a key. */
+export function hear(shell: ShellWindow, from: KeyOwner, key?: Key): void {
+  void followFocus(shell, from);
+  void shell.keyboard.handle(key ? { type: "key", from, key } : { type: "focus", from });
 }
 
 shellInbox.on("height", z.number(), (height, { window }) => {
@@ -66,13 +59,16 @@ const shellKeySchema = keySchema.extend({ key: keySchema.shape.key.extend({ text
 
 shellInbox.on("key", shellKeySchema, ({ seq, key }, shell) => {
   shell.surface.holds(seq);
-  receiveKey(shell, shell, key);
+  hear(shell, shell, key);
 });
 
 shellInbox.on("focus", focusSchema, ({ seq }, shell) => {
   shell.surface.holds(seq);
-  followFocus(shell);
+  hear(shell, shell);
 });
+
+// Whatever the shell reports from now on comes after the keys of that page.
+shellInbox.on("recalled", z.null(), (_, shell) => shell.keyboard.handle({ type: "blur", from: shell }));
 
 shellInbox.on("run", z.object({ command: z.string(), args: z.array(z.unknown()) }), ({ command, args }, shell) => {
   focusWindow(shell.window);
@@ -80,11 +76,12 @@ shellInbox.on("run", z.object({ command: z.string(), args: z.array(z.unknown()) 
 });
 
 /** Follows the user's click on `prompt` or a slot. */
-export function followClick(target: string, { window, slots, keyboard }: ShellWindow): void {
+export function followClick(target: string, shell: ShellWindow): void {
+  const { window, slots, keyboard } = shell;
   const pane = [...slots].find(([, slot]) => slot.id === target)?.[0];
   if (window.prompt) window.prompt.focused = !pane;
   if (pane) focusPane(pane);
-  keyboard.target = undefined;
+  void keyboard.handle({ type: "click", target: shell.keyTarget() });
   redraw();
 }
 

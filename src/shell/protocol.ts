@@ -62,8 +62,8 @@ export interface ShellCore {
   /** Focuses `prompt`, a slot, or with `shell` nothing. */
   focus(target: string): Promise<void>;
   settle(seq: number, claims: Claims): void;
-  /** With `popup`, the frame takes the window that a page asked to open. */
-  createFrame(id: string, partition: string, source: string, popup?: number): void;
+  /** Logs that start with `mark` are passed on. With `popup`, the frame takes the window that a page asked to open. */
+  createFrame(id: string, partition: string, source: string, mark: string, popup?: number): void;
   discardPopup(popup: number): void;
   /** Grants a frame's request, with the texts that it needs, or with no answer refuses it. */
   answerRequest(id: number, answer?: string[]): void;
@@ -86,6 +86,10 @@ export interface ShellMessages extends SurfaceMessages {
   select: { anchor: number; head: number };
   popup: { frame: string; popup: number; url: string; background: boolean };
   closed: { frame: string };
+  /** The shell has taken the focus back from a page that asks for its successor. */
+  recalled: null;
+  /** What a document said about keys as it was being left. */
+  lastWords: { frame: string; message: string };
   request: { frame: string; id: number; request: FrameRequest };
   /** A frame's navigation failed, with the code of a network error. */
   aborted: { frame: string; reason: string };

@@ -1,8 +1,9 @@
 import { type Browser, type CDPSession, evaluate } from "../chromium/browser";
-import { Keyboard, type KeyOwner, Surface, untilBlurred } from "../chromium/keyboard";
+import { Keyboard, type KeyOwner, Surface } from "../chromium/keyboard";
 import { argumentSource, Inbox, type Remote, remote } from "../chromium/messages";
 import type { Buffer, BufferKind } from "../core/buffer";
 import { UserError } from "../core/errors";
+import { nowhere, type Target } from "../core/handover";
 import { Hook } from "../core/hook";
 import { currentClaims } from "../core/input";
 import type { Pane } from "../core/pane";
@@ -23,6 +24,8 @@ export interface Slot {
 export type Presenter = (buffer: Buffer, pane: Pane, shell: ShellWindow) => Slot | undefined;
 
 export const presenters = new Map<BufferKind, Presenter>();
+/** The windows whose shell pages are ready. */
+export const shells = new Map<Window, ShellWindow>();
 export const shellInbox = new Inbox<ShellWindow>();
 
 export const shellHooks = {
@@ -35,7 +38,7 @@ export const shellHooks = {
 export class ShellWindow implements KeyOwner {
   readonly core: Remote<ShellCore> = remote((method, args) => this.call("core", method, args));
   readonly surface: Surface = new Surface((seq, claims) => this.core.settle(seq, claims));
-  readonly keyboard: Keyboard = new Keyboard(this);
+  readonly keyboard: Keyboard = new Keyboard(this, (id) => this.core.focus(id));
   /** Resolves, when the shell's script has run, to whether Chromium has Controlled Frame. */
   readonly ready = Promise.withResolvers<boolean>();
   /** The slots on screen. */
@@ -74,10 +77,6 @@ export class ShellWindow implements KeyOwner {
     return promise.finally(stop);
   }
 
-  flushKeys(): Promise<unknown> {
-    return untilBlurred(() => this.hasFocus());
-  }
-
   async hasFocus(): Promise<boolean> {
     return (await evaluate(this.cdp, "document.hasFocus()")) === true;
   }
@@ -99,7 +98,17 @@ export class ShellWindow implements KeyOwner {
     const changedParts = this.#changes(parts);
     if (Object.keys(changedParts).length > 0) view.parts = changedParts;
     if (Object.keys(view).length > 0) this.core.draw(view).catch(ignore);
-    this.#directKeys();
+    // Focusing a frame raises its window, so a page that navigates behind the user's back would take their keys.
+    // While the current window is still opening, the keys that come here are meant for it.
+    const idle = shells.has(currentWindow()) ? undefined : { id: nowhere, owner: this };
+    void this.keyboard.handle({ type: "want", target: this.window === currentWindow() ? this.keyTarget() : idle });
+    this.keyboard.settle(currentClaims);
+  }
+
+  /** Where keys belong. */
+  keyTarget(): Target<KeyOwner> {
+    const slot: Slot | undefined = this.window.prompt?.focused ? { id: "prompt" } : this.slots.get(this.window.pane);
+    return slot && slot.owner !== false ? { id: slot.id, owner: slot.owner ?? this } : { id: nowhere, owner: this };
   }
 
   #changes<Fields extends object>(fields: Fields): Partial<Fields> {
@@ -108,19 +117,5 @@ export class ShellWindow implements KeyOwner {
       return this.#shown.get(name) !== text && this.#shown.set(name, text);
     });
     return Object.fromEntries(changed) as Partial<Fields>;
-  }
-
-  #directKeys(): void {
-    const { window, keyboard } = this;
-    // Focusing a frame raises its window, so a page that navigates behind the user's back would take their keys.
-    if (keyboard.moving || window !== currentWindow()) return;
-    const slot = window.prompt?.focused ? { id: "prompt" } : this.slots.get(window.pane);
-    const { id, owner }: Slot = slot && slot.owner !== false ? slot : { id: "shell" };
-    if (id !== keyboard.target) {
-      keyboard.move(id, owner || this, () => this.core.focus(id));
-      return;
-    }
-    const claims = id !== "shell" && currentClaims();
-    if (claims) keyboard.owner.surface?.settle(claims);
   }
 }

@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { evaluate, whenActive } from "../chromium/browser";
 import { Frame, type PageDocument } from "../chromium/frame";
-import { dispatchKey } from "../chromium/key-events";
 import { background, detached } from "../core/activity";
 import { Buffer, type BufferKind } from "../core/buffer";
 import { addBuffer } from "../core/buffers";
 import { UserError } from "../core/errors";
 import { outsideCommands } from "../core/invocation";
-import type { Key } from "../core/key";
+import { type Key, typedText } from "../core/key";
 import { reportError } from "../core/message";
 import type { Cleanup } from "../core/mode";
 import { redraw } from "../core/redraw";
@@ -70,8 +69,6 @@ export class WebBuffer extends Buffer {
   frame: Frame | undefined;
   /** The window that has its frame, or is making it. */
   shell: ShellWindow | undefined;
-  /** Keys meant for the page that came while it did not answer. */
-  readonly unsentKeys: Key[] = [];
 
   #loading: Loading | undefined;
   #opening: { partition: string; prefix: string; frame: Promise<Frame> } | undefined;
@@ -95,6 +92,12 @@ export class WebBuffer extends Buffer {
 
   get location(): string {
     return this.url;
+  }
+
+  /** Keys meant for the page that wait until it takes keys again. */
+  get unsentKeys(): Key[] {
+    const waiting = this.frame?.shell.keyboard.state.queue ?? [];
+    return waiting.flatMap(({ owner, key, outgoing }) => (outgoing && owner === this.frame ? [key] : []));
   }
 
   /** Whether the page was asked for. A buffer that was never shown or used has only its URL. */
@@ -194,9 +197,11 @@ export class WebBuffer extends Buffer {
     if (this.notice) return;
     const frame = await this.ready().catch((error) => (this.deleted ? undefined : Promise.reject(error)));
     if (!frame) return;
+    // After a dialog, text still belongs in its field, but a Return would press a button that the user no longer means.
+    if (frame.blocks > 0 && !(this.editing && typedText(key))) return;
+    frame.typedInto ||= frame.navigating && this.editing;
     await frame.shell.sync();
-    if (frame.unresponsive) this.unsentKeys.push(key);
-    else if (frame.shell.keyboard.owner === frame) await dispatchKey(frame.cdp, key).catch(ignore);
+    await frame.shell.keyboard.handle({ type: "send", to: frame, key });
   }
 
   /** Takes the window that the page in `opener` asked to open. */
@@ -235,7 +240,6 @@ export class WebBuffer extends Buffer {
     this.#loading?.end();
     this.#opening = this.#loading = this.#popup = this.frame = this.shell = this.progress = undefined;
     this.editing = false;
-    this.unsentKeys.length = 0;
     redraw();
   }
 

@@ -34,6 +34,7 @@ export class Loading {
       "Page.frameStartedNavigating",
       forTop(({ navigationType }) => {
         frame.navigating = !/sameDocument/i.test(navigationType);
+        frame.typedInto = false;
         forgetFailure(buffer);
         redraw();
       }),
@@ -118,7 +119,7 @@ export class Loading {
     this.frame.navigating = false;
     if (!late) this.buffer.pageTitle = "";
     this.buffer.editing = false;
-    this.buffer.unsentKeys.length = 0;
+    void this.frame.shell.keyboard.handle({ type: "gone", page: this.frame });
     this.#advance(0.45);
     const failed = page.unreachableUrl !== undefined;
     this.buffer.notice = undefined;

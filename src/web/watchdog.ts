@@ -4,7 +4,6 @@ import { z } from "zod";
 import type { Frame } from "../chromium/frame";
 import type { Notice } from "../core/buffer";
 import { hooks } from "../core/hooks";
-import { typedText } from "../core/key";
 import { keysByCommand } from "../core/lookup";
 import { flash, reportError } from "../core/message";
 import { redraw } from "../core/redraw";
@@ -55,7 +54,6 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   if (!frame.unresponsive || frame.blocks > 0 || frame.closed) return;
   frame.unresponsive = false;
   redraw();
-  for (const key of buffer.unsentKeys.splice(0)) await buffer.handleKey(key);
 }
 
 function watch(buffer: WebBuffer): void {
@@ -64,18 +62,18 @@ function watch(buffer: WebBuffer): void {
 
 /** Says that the page waits for `work`, such as a dialog's answer: the shell takes the keyboard, and reports no hang. */
 export async function whileBlocked<T>(buffer: WebBuffer, work: Promise<T>): Promise<T> {
-  const { frame, unsentKeys } = buffer;
+  const { frame } = buffer;
   // What is settled at once is no excuse, or a page that loops over dismissed dialogs would never count as hung.
   if (!frame || (await endsWithin(work, 0))) return work;
   frame.blocks++;
   frame.unresponsive = true;
-  redraw();
+  const { shell } = frame;
+  shell.draw();
+  if (shell.keyboard.owner === frame) shell.keyboard.expire();
   try {
     return await work;
   } finally {
     frame.blocks--;
-    // Text still belongs in its field, but a Return would press a button that the user no longer means.
-    unsentKeys.splice(0, Infinity, ...unsentKeys.filter((key) => buffer.editing && typedText(key)));
     watch(buffer);
   }
 }

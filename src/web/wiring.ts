@@ -1,18 +1,16 @@
 // Connects web buffers to the window: showing them, and what their pages and frames report.
 
 import { z } from "zod";
-import { pageInbox } from "../chromium/frame";
-import { focusSchema, keySchema } from "../chromium/keyboard";
 import { listBuffers } from "../core/buffers";
 import { hooks } from "../core/hooks";
 import { reportError } from "../core/message";
 import { redraw } from "../core/redraw";
-import { followClick, followFocus, ifFocused, receiveKey } from "../shell/input";
 import { presenters, shellHooks, shellInbox } from "../shell/window";
 import { createWebBuffer, isWebBuffer } from "./buffer";
 import { webHooks } from "./hooks";
 import { onPageReport } from "./page-module";
 import "./frame-requests";
+import "./keys";
 import "./popups";
 
 hooks.needBuffer.on("start page", () => createWebBuffer());
@@ -30,36 +28,6 @@ webHooks.frameCreated.on("focus it once it listens", (frame) => void frame.docum
 
 shellHooks.closed.on("forget its frames", (shell) => {
   for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.shell === shell) buffer.unload();
-});
-
-// A frame whose buffer was just closed still has keys to give.
-pageInbox.on("key", keySchema, ({ seq, key }, document) => {
-  const { frame } = document;
-  frame.focused = document;
-  document.surface.holds(seq);
-  receiveKey(frame.shell, frame, key);
-});
-
-onPageReport("focus", focusSchema, ({ seq }, _buffer, document) => {
-  const { frame } = document;
-  frame.focused = document;
-  document.surface.holds(seq);
-  const { keyboard } = frame.shell;
-  if (keyboard.moving) return;
-  ifFocused(frame.shell, () => followFocus(frame.shell));
-  if (keyboard.owner === frame) return;
-  // Unless a click explains it by then, the page took the focus by script, and must give it back.
-  setTimeout(() => {
-    if (keyboard.owner !== frame) keyboard.target = undefined;
-    redraw();
-  }, 50);
-});
-
-// The shell sees no event when a click moves the focus from one frame to another, but it knows where the pointer is.
-onPageReport("pressed", z.null(), async (_, buffer, { frame }) => {
-  const { id, shell } = frame;
-  webHooks.pressed.emit(buffer);
-  if (shell.keyboard.owner !== frame && (await shell.core.isHovered(id))) followClick(id, shell);
 });
 
 onPageReport("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {

@@ -1,4 +1,37 @@
-// What must hold after any round.
+// What must hold during and after any round.
+
+import { endsWithin } from "../../src/core/time";
+import { until } from "../support/wait";
+import { marks } from "./support";
+
+/** Types real keys while a round is played, and checks that Keel takes each once and in order. */
+export function typist(keel) {
+  const typed = [];
+  const times = [];
+  return {
+    async type(count) {
+      const keys = Array.from({ length: count }, (_, index) => marks[(typed.length + index) % marks.length]);
+      typed.push(...keys);
+      if (count === 0) return;
+      times.push([Date.now(), `typing ${keys}`]);
+      await keel.keys(keys.join(" "));
+      times.push([Date.now(), "typed"]);
+    },
+    async check() {
+      await endsWithin(
+        until(async () => (await keel.eval("soakKeys.length")) >= typed.length),
+        4000,
+      );
+      const [taken, trace] = await keel.eval("[soakKeys.splice(0), soakTrace.splice(0)]");
+      const wrong = typed.findIndex((key, index) => key !== taken[index]);
+      if (wrong < 0 && taken.length === typed.length) return typed.length;
+      const [at] = times.find(([, text]) => text.includes(typed[wrong])) ?? times.at(-1);
+      const around = [...times, ...trace].filter(([time]) => Math.abs(time - at) < 500).sort(([a], [b]) => a - b);
+      const lines = [`Typed ${typed}, but Keel took ${taken}`, ...around.map(([time, text]) => `${time - at} ${text}`)];
+      throw new Error(lines.join("\n    ").replaceAll("C-M-S-", ""));
+    },
+  };
+}
 
 /** Cancels the open prompts, until no command opens another. */
 async function closePrompts(keel) {
@@ -37,7 +70,7 @@ export function describeState(keel) {
       return [url, frame.id, on({ blank, navigating, unresponsive, takesKeys, top })].join(" ");
     };
     [
-      "Keys go to " + keyboard.target + " " + on({ moving: keyboard.moving, focused: await valueWithin(keyboard.owner.hasFocus(), 500) }),
+      "Keys go to " + keyboard.target + " " + keyboard.state.phase.name + " " + on({ moving: keyboard.moving, focused: await valueWithin(keyboard.owner.hasFocus(), 500) }),
       ...currentWindow().prompts.map(({ title }) => "Prompt: " + title),
       ...listBuffers().filter(isWebBuffer).map(page),
       ...listMessages().slice(-3).map(({ text }) => "Message: " + text),

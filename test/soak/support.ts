@@ -8,8 +8,30 @@ export function chance(seed) {
   return { below, pick: (choices) => choices[below(choices.length)] };
 }
 
-const config = `import { configure, reportError, shellHooks } from "keel";
-  configure({ overrideMap: { f9: "execute-command" } });
+/** Keys that do nothing anywhere, and are noted as Keel takes them. */
+export const marks = [..."bcdfghjkmnpqrstvwxyz"].map((letter) => `C-M-S-${letter}`);
+
+const config = `import { configure, hooks, reportError, shellHooks, webHooks } from "keel";
+  const marks = ${JSON.stringify(marks)};
+  globalThis.soakKeys = [];
+  configure({ overrideMap: { f9: "execute-command", [marks.join(" | ")]: () => {} } });
+  hooks.key.on(({ name }) => void (marks.includes(name) && soakKeys.push(name)));
+  globalThis.soakTrace = [];
+  const trace = (...words) => void soakTrace.push([Date.now(), words.filter(Boolean).join(" ")]);
+  shellHooks.opened.on(({ keyboard }) => {
+    const handle = keyboard.handle.bind(keyboard);
+    keyboard.handle = (event) => {
+      const before = keyboard.state;
+      const done = handle(event);
+      const { phase, holder, focused } = keyboard.state;
+      if (event.type !== "want" || event.target?.id !== before.wanted?.id)
+        trace(event.type, (event.target ?? event.from ?? event.page)?.id, event.key?.name, "=>", phase.name, holder.id, focused);
+      return done;
+    };
+  });
+  webHooks.frameCreated.on(({ id, cdp }) => {
+    for (const name of ["frameStartedNavigating", "frameNavigated"]) cdp.on("Page." + name, () => trace(name, id));
+  });
   shellHooks.chromiumStarted.on(({ cdp, process }) => {
     const report = (what) => reportError(what + process.complaints.replace(/.*dbus.*\\n/g, "").slice(-1500));
     cdp.on("Target.targetCrashed", (crash) => report("A renderer crashed: " + JSON.stringify(crash)));

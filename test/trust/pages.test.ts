@@ -226,7 +226,7 @@ test("a page in a window without focus can neither take it nor press keys; the u
   await keel.eval(`await behind.evaluate('setTimeout(focus); location = "/behind?again"')`);
   await keel.waitFor(`behind.url.endsWith("again") && !behind.progress && !openShellOf(first).keyboard.moving`);
   await lie(`send("focus", { seq: 0 }); ${forgedKey}`, "behind");
-  await keel.waitFor("!openShellOf(first).keyboard.doubted");
+  await keel.waitFor("openShellOf(first).keyboard.state.queue.length === 0");
   await keel.keys("f8");
   await keel.waitFor("counted");
   expect(await keel.eval("[counted, currentBuffer().title]")).toEqual([1, "at /front"]);

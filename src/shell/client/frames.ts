@@ -26,10 +26,23 @@ export function relayLogins(id: string): void {
   const frame = byId<ControlledFrame>(id);
   if (!frame || relaying.has(frame)) return;
   relaying.add(frame);
-  cleanups.get(frame)?.push(interceptLogins(frame, id));
+  cleanups.get(frame)?.push(interceptLogins(frame, id), recallKeyboard(frame));
 }
 
-export function createFrame(id: string, partition: string, source: string, popup?: number): void {
+/** Keys are lost as a document is replaced, and a quick server answers before Bun could move the focus. */
+function recallKeyboard(frame: ControlledFrame): () => void {
+  const options = { urlPatterns: ["*://*:*/*"], resourceTypes: ["main-frame"], blocking: true };
+  const interceptor = frame.request.createWebRequestInterceptor(options);
+  const recall = (): void => {
+    if (document.activeElement !== frame) return;
+    byId("nowhere").focus();
+    send("recalled", null);
+  };
+  interceptor.addEventListener("beforerequest", recall);
+  return () => interceptor.removeEventListener("beforerequest", recall);
+}
+
+export function createFrame(id: string, partition: string, source: string, mark: string, popup?: number): void {
   const frame = document.createElement("controlledframe") as ControlledFrame;
   frame.partition = partition;
   if (!popup) frame.src = source;
@@ -44,6 +57,10 @@ export function createFrame(id: string, partition: string, source: string, popup
     });
   });
   frame.addEventListener("close", () => send("closed", { frame: id }));
+  frame.addEventListener("consolemessage", (event) => {
+    const { message } = event as Event & { message: string };
+    if (message.startsWith(mark)) send("lastWords", { frame: id, message: message.slice(mark.length, 1000) });
+  });
   relayRequests(frame, id);
   cleanups.set(
     frame,
