@@ -51,7 +51,7 @@ export { hooks } from "./core/hooks";
 export { pendingInput, press, readKey, setCount } from "./core/input";
 export { currentInvocation, type Invocation, type RunOptions } from "./core/invocation";
 export { isFieldKey, type Key, keyParts, keysFor, parseKeys, typedText } from "./core/key";
-export { type Binding, type Bindings, bindingName, Keymap } from "./core/keymap";
+export { type Binding, type Bindings, bindingName, endBuiltInKeys, Keymap } from "./core/keymap";
 export { defineKeys, defineKeyscheme, type KeyTable, keymapOf, keyschemes } from "./core/keyscheme";
 export type { Motion } from "./core/line";
 export { activeBindings, activeKeymaps, type BoundKey, keysByCommand, type Lookup, lookupKey } from "./core/lookup";

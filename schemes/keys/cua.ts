@@ -1,6 +1,6 @@
 import { defineKeyscheme, defineMode } from "keel/core";
 
-defineKeyscheme({ name: "cua", doc: "The keys of most browsers and of VS Code.", parent: "default" });
+defineKeyscheme({ name: "cua", doc: "The keys of most browsers and of VS Code.", parent: "default", yields: true });
 
 defineMode({
   name: "cua-mode",

@@ -1,11 +1,24 @@
-import { type Buffer, defineCommand, defineKeys, defineKeyscheme, defineMode, inputBuffer, webHooks } from "keel/core";
+import {
+  type Buffer,
+  configure,
+  defineCommand,
+  defineKeys,
+  defineKeyscheme,
+  defineMode,
+  inputBuffer,
+  webHooks,
+} from "keel/core";
 
 defineKeyscheme({ name: "vi-normal", doc: "vi's command keys. Others do nothing.", parent: "default", swallows: true });
-defineKeyscheme({ name: "vi-insert", doc: "vi's typing state. Nearly every key goes to the page or the text." });
+defineKeyscheme({
+  name: "vi-insert",
+  doc: "vi's typing state. Nearly every key goes to the page or the text.",
+  yields: true,
+});
 
 defineMode({
   name: "vi-normal-mode",
-  doc: "Use vi's command keys in this buffer; keys without a binding never reach the page.",
+  doc: "Use vi's command keys in this buffer; of the keys without a binding, only Escape reaches the page.",
   group: "keyscheme",
   keyscheme: "vi-normal",
   label: (buffer) => String(buffer.variables.get("vi-state") ?? "NORMAL"),
@@ -22,6 +35,9 @@ defineMode({
   label: "INSERT",
   keys: { "vi-insert": { "escape | C-[": "switch-to-vi-normal-mode" } },
 });
+
+// A page may use Escape.
+configure("vi-insert-mode", { reservedKeys: (keys) => [...keys, "C-["] });
 
 defineCommand({
   name: "switch-to-vi-normal-mode",

@@ -3,7 +3,7 @@ import { Hook } from "../core/hook";
 import type { Key } from "../core/key";
 import { reportError } from "../core/message";
 import { removeFrom } from "../core/owner";
-import { redraw } from "../core/redraw";
+import { drawNow, redraw } from "../core/redraw";
 import { endsWithin, ignore } from "../core/time";
 import { binding, type PageCore, pageWorld } from "../page/protocol";
 import type { ShellWindow } from "../shell/window";
@@ -30,11 +30,14 @@ export async function pageScript(): Promise<string> {
 
 /** One document of a page, the top one or an iframe's, as its isolated world. */
 export class PageDocument {
-  readonly surface: Surface;
+  readonly core: Remote<PageCore> = remote((method, args) => this.call("core", method, args));
+  readonly surface: Surface = new Surface(this.core.settle);
   /** The page modules that were sent to it. */
   readonly modules = new Set<string>();
   /** Whether it has no root element. Chromium sends no key events to such a document. */
   rootless = false;
+  /** Whether its focus is in a field or a widget that the user has entered. */
+  entered = false;
   #parent: PageDocument | undefined;
 
   constructor(
@@ -46,10 +49,7 @@ export class PageDocument {
     readonly frameId: string,
     /** Each process counts its own contexts, so after a navigation `contextId` may name another page's. This cannot. */
     readonly uniqueContextId: string,
-  ) {
-    const core: Remote<PageCore> = remote((method, args) => this.call("core", method, args));
-    this.surface = new Surface(core.settle);
-  }
+  ) {}
 
   get isTop(): boolean {
     return this.frameId === this.frame.targetId;
@@ -84,7 +84,7 @@ export class PageDocument {
 
   /** How many milliseconds ago the user last pressed a key or a button in the document. */
   async sinceGesture(): Promise<number> {
-    return Number((await this.call("core", "sinceGesture", [])) ?? Number.POSITIVE_INFINITY);
+    return Number((await this.core.sinceGesture()) ?? Number.POSITIVE_INFINITY);
   }
 
   call(module: string, method: string, args: unknown[], prelude = ""): Promise<unknown> {
@@ -197,6 +197,12 @@ export class Frame implements KeyOwner {
     return this.shell.core.callFrame(this.id, method, args);
   }
 
+  /** If the keyboard is on its way to the page, resolves when it is there. Only then does a page edit or take clicks. */
+  async arrived(): Promise<void> {
+    const { keyboard } = this.shell;
+    for (drawNow(); keyboard.state.wanted?.owner === this && keyboard.moving; drawNow()) await keyboard.moving;
+  }
+
   /** Gives up the keyboard, then runs `start`. A page from the cache would come before the focus had moved. */
   async leave<T>(start: () => Promise<T>): Promise<T> {
     this.#leavings++;
@@ -295,7 +301,7 @@ export class Frame implements KeyOwner {
     cdp.on("Page.documentOpened", ({ frame: { id } }) => {
       const document = this.#documentIn(cdp, id);
       const world = ownWorlds.get(id);
-      document?.call("core", "listen", []).catch(ignore);
+      document?.core.listen().catch(ignore);
       if (world !== undefined) requeueListeners(cdp, world).catch(ignore);
     });
     cdp.on("Runtime.executionContextCreated", ({ context: { id, uniqueId, name, auxData } }) => {

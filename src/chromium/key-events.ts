@@ -30,24 +30,30 @@ function describe(base: string): { key: string; keyCode: number; code: string } 
   return { key, keyCode, code: key === " " ? "Space" : keyCode ? key : "" };
 }
 
-/** Sends a key to whatever has focus in the window. */
+/** Sends a key to whatever has focus in the window. Chromium's own shortcuts ignore such a key. */
 export async function dispatchKey(cdp: CDPSession, pressed: Key): Promise<void> {
   if (pressed.text !== undefined) return void (await cdp.send("Input.insertText", { text: pressed.text }));
   const { control, meta, super: hyper, shift, base } = keyParts(pressed.pressed ?? pressed.name);
   if (/^button\d$/.test(base)) return;
   const { key, keyCode, code } = describe(base);
-  const shifted = shift || (isCharacter(base) && base !== base.toLowerCase());
+  const shifted = shift || pressed.shift || (isCharacter(base) && base !== base.toLowerCase());
   const event = {
     key,
     code: pressed.code ?? code,
     windowsVirtualKeyCode: pressed.keyCode ?? keyCode,
     modifiers: (meta ? 1 : 0) | (control ? 2 : 0) | (hyper ? 4 : 0) | (shifted ? 8 : 0),
+    isKeypad: base.startsWith("keypad"),
     // A time before the page began reaches it as a `timeStamp` of 0, by which its surface knows a replayed key.
     timestamp: 1,
   };
   const text = control || meta || hyper ? undefined : key === "Enter" ? "\r" : isCharacter(key) ? key : undefined;
   await Promise.all([
-    cdp.send("Input.dispatchKeyEvent", { ...event, type: text ? "keyDown" : "rawKeyDown", text }),
+    cdp.send("Input.dispatchKeyEvent", {
+      ...event,
+      type: text ? "keyDown" : "rawKeyDown",
+      text,
+      autoRepeat: pressed.repeat,
+    }),
     cdp.send("Input.dispatchKeyEvent", { ...event, type: "keyUp" }),
   ]);
 }

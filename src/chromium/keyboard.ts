@@ -8,11 +8,23 @@ import { warn } from "../core/message";
 import { redraw } from "../core/redraw";
 import { ignore } from "../core/time";
 
+/** How long after a document was replaced its keys may still come, whatever its successor says about the focus. */
+const lastWordsMs = 500;
 const short = z.string().max(40);
 
 export const focusSchema = z.object({ seq: z.number() });
 export const keySchema = focusSchema.extend({
-  key: z.object({ name: short, physical: short.optional(), code: short.optional(), keyCode: z.number().optional() }),
+  key: z
+    .object({
+      physical: short,
+      code: short,
+      keyCode: z.number(),
+      shift: z.boolean(),
+      capsLock: z.boolean(),
+      repeat: z.boolean(),
+    })
+    .partial()
+    .extend({ name: short }),
 });
 
 const explanations: Record<DropReason, string> = {
@@ -57,6 +69,7 @@ export class Keyboard {
   #timer: Timer | undefined;
   /** The moves of focus and the replays that Chromium has not confirmed. A surface holds keys until it has. */
   #underWay = 0;
+  #lastWordsUntil = 0;
   #focusing: Promise<void> | undefined;
   #rest: PromiseWithResolvers<void> | undefined;
 
@@ -111,6 +124,7 @@ export class Keyboard {
     const before = this.#state;
     const { state, effects } = step(before, event);
     this.#state = state;
+    if (event.type === "gone" && event.page === state.holder) this.#lastWordsUntil = performance.now() + lastWordsMs;
     if (state.phase !== before.phase) {
       this.#rest?.resolve();
       this.#rest = undefined;
@@ -163,7 +177,8 @@ export class Keyboard {
       await this.#focusing;
       for (let pauseMs = owner === this.#state.shell ? 0 : 50; ; pauseMs = pauseMs * 1.3 + 1) {
         await Bun.sleep(pauseMs);
-        if (epoch !== this.#state.epoch || !(await owner.hasFocus().catch(ignore))) break;
+        if (epoch !== this.#state.epoch) return;
+        if (!(await owner.hasFocus().catch(ignore)) && performance.now() > this.#lastWordsUntil) break;
       }
     }
     void this.handle({ type: "answer", epoch });

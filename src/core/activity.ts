@@ -10,6 +10,8 @@ type State = "busy" | "background" | "waiting" | "done";
 /** A command that takes longer than this, and has not asked to hold keys, is a long one. */
 const graceMs = 400;
 const holdLimitMs = 10_000;
+/** How long later keys wait for a page to answer. */
+export const pageLimitMs = 2000;
 
 const storage = new AsyncLocalStorage<Activity>();
 const busy = new Set<object>();

@@ -3,7 +3,7 @@
 import type { Buffer } from "./buffer";
 import { recentBuffers } from "./buffers";
 import { deleteBuffer } from "./delete-buffer";
-import { type PromptOptions, prompt } from "./prompt";
+import { type Prompt, type PromptOptions, prompt } from "./prompt";
 import type { Source } from "./source";
 import { showBuffer } from "./window";
 
@@ -40,9 +40,16 @@ export function choose<T extends string>(label: string, choices: readonly T[], s
   return promptOne({ label, sources: [{ name: "Choices", items: choices }], history: false, signal });
 }
 
-/** Asks a question whose answer is yes or no. A bare Return answers no. */
+/**
+ * Asks a question that `y` or `n` answers. A bare Return answers no. For a question that may come while the user types
+ * something else, use `choose`, which needs Return.
+ */
 export async function confirm(question: string, signal?: AbortSignal): Promise<boolean> {
-  return (await choose(question, ["no", "yes"], signal)) === "yes";
+  const sources = [{ name: "Choices", items: ["no", "yes"] }];
+  const onOpen = (open: Prompt): void => {
+    open.yesOrNo = true;
+  };
+  return (await promptOne({ label: question, sources, history: false, signal, onOpen })) === "yes";
 }
 
 /** The open buffers, the most recently used first, with `last` at the end. */

@@ -56,6 +56,11 @@ export abstract class Buffer {
   /** Does what a key does when no keymap binds it. */
   abstract handleKey(key: Key): void | Promise<void>;
 
+  /** Set if something in the buffer gets the first look at bound keys. Resolves to whether it used the key. */
+  get keyTaker(): ((key: Key) => Promise<boolean>) | undefined {
+    return undefined;
+  }
+
   get kind(): BufferKind {
     return this.kinds.at(-1) ?? "buffer";
   }

@@ -197,6 +197,7 @@ class Step<Owner> {
     this.#drop("unfocused", ({ outgoing }) => !outgoing);
     this.#enter({ name: "steady" });
     if (suspect === this.state.holder) return;
+    if (suspect === this.state.shell) return this.#move({ id: nowhere, owner: suspect });
     this.state.focused = undefined;
     this.#giveUp(suspect);
   }

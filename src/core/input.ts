@@ -6,6 +6,7 @@ import {
   detached,
   holdKeys,
   keysMayGo,
+  pageLimitMs,
   untilActivities,
   witnessActivities,
 } from "./activity";
@@ -16,14 +17,17 @@ import { hooks } from "./hooks";
 import { outsideCommands } from "./invocation";
 import { type Claims, type Key, parseKeys } from "./key";
 import type { Binding } from "./keymap";
-import { claimsOf, lookupKey, swallowsUnbound } from "./lookup";
+import { claimsOf, type Lookup, lookupKey, swallowsUnbound, yieldsKey } from "./lookup";
 import { flash, reportError, warn } from "./message";
 import { pressedAs, remapKey } from "./modifiers";
 import { redraw } from "./redraw";
+import { isSkipped } from "./skip";
+import { valueWithin } from "./time";
 import { inputBuffer } from "./window";
 
 interface Queued {
   readonly key: Key;
+  readonly at: number;
   /** Collects the commands that the key starts or resumes. */
   readonly touched?: Set<Activity>;
   readonly taken?: () => void;
@@ -35,10 +39,14 @@ export interface Pending {
   readonly count: number | undefined;
 }
 
+const escapeMs = 2000;
+
 const queue: Queued[] = [];
 const readers: ((key: Key) => void)[] = [];
 let draining = false;
 let sequence = "";
+let lapse: Timer | undefined;
+let lastDoneAt = 0;
 let count: { value: number; takesDigits: boolean } | undefined;
 
 export function pendingInput(): Pending {
@@ -66,31 +74,54 @@ function runBinding(binding: Binding, key: Key, times: number | undefined): Prom
 
 async function runUnbound(key: Key, buffer: Buffer, times = 1): Promise<void> {
   for (const mode of buffer.modeLineage) if (mode.unboundKey && (await mode.unboundKey(key, buffer))) return;
-  if (swallowsUnbound(buffer)) return;
+  if (swallowsUnbound(buffer) && key.name !== "escape") return;
   for (let left = times; left > 0; left--) await buffer.handleKey(key);
 }
 
-function take(key: Key): void {
+/** Escape may begin a sequence in a page, but the page has a use for it too, and so the sequence soon lapses. */
+function shareEscape(key: Key, buffer: Buffer): void {
+  asActivity(() => buffer.handleKey(key)).catch(reportError);
+  lapse = setTimeout(() => {
+    sequence = "";
+    redraw();
+  }, escapeMs).unref();
+}
+
+function obey(key: Key, buffer: Buffer, found: Lookup | undefined): Promise<unknown> | undefined {
+  const prefix = sequence;
+  sequence = found && found.binding === undefined ? found.sequence : "";
+  if (sequence === "escape" && buffer.kind === "web-buffer") shareEscape(key, buffer);
+  if (sequence) return undefined;
+
+  const times = count?.value;
+  count = undefined;
+  if (found?.binding !== undefined) return runBinding(found.binding, key, times);
+  if (!prefix) return asActivity(() => holdKeys(runUnbound(key, buffer, times), pageLimitMs));
+  if (key.name !== "escape" && key.name !== "C-g") warn(`${prefix} ${key.name} is not bound`);
+  return undefined;
+}
+
+function take(key: Key): Promise<unknown> | undefined {
   hooks.key.emit(key);
   const reader = readers.pop();
-  if (reader) return reader(key);
+  if (reader) return void reader(key);
 
   flash();
   const buffer = inputBuffer();
   if (count && !sequence && /^\d$/.test(key.name)) {
     const digits = count.takesDigits ? `${count.value}${key.name}` : key.name;
-    return setCount(Math.min(Number(digits), 1_000_000));
+    return void setCount(Math.min(Number(digits), 1_000_000));
   }
-  const prefix = sequence;
-  const found = lookupKey(buffer, key, prefix);
-  sequence = found && found.binding === undefined ? found.sequence : "";
-  if (sequence) return;
-
-  const times = count?.value;
-  count = undefined;
-  if (found?.binding !== undefined) runBinding(found.binding, key, times).catch(reportError);
-  else if (!prefix) asActivity(() => holdKeys(runUnbound(key, buffer, times), 2000)).catch(reportError);
-  else if (key.name !== "escape" && key.name !== "C-g") warn(`${prefix} ${key.name} is not bound`);
+  if (lapse && !lookupKey(buffer, key, sequence)) sequence = "";
+  clearTimeout(lapse);
+  lapse = undefined;
+  const found = lookupKey(buffer, key, sequence);
+  const offer = found && !sequence && !count && buffer.keyTaker;
+  if (!offer || !yieldsKey(buffer, found.sequence)) return obey(key, buffer, found);
+  return asActivity(async () => {
+    const isUsed = await holdKeys(valueWithin(offer(key), pageLimitMs));
+    if (isUsed === false) await obey(key, buffer, found);
+  });
 }
 
 async function drain(): Promise<void> {
@@ -100,12 +131,9 @@ async function drain(): Promise<void> {
   await untilActivities(keysMayGo);
   for (let item = queue.shift(); item; item = queue.shift()) {
     witnessActivities(item.touched);
-    try {
-      take(item.key);
-    } catch (error) {
-      reportError(error);
-    }
+    if (!isSkipped(item.key, item.at - lastDoneAt)) Promise.try(take, item.key).catch(reportError);
     await untilActivities(keysMayGo);
+    lastDoneAt = performance.now();
     witnessActivities(undefined);
     item.taken?.();
     await untilActivities(keysMayGo);
@@ -120,7 +148,7 @@ function startDraining(): void {
 
 /** Queues a key that a surface reported. */
 export function feedKey(key: Key): void {
-  queue.push({ key: remapKey(key) });
+  queue.push({ key: remapKey(key), at: performance.now() });
   startDraining();
 }
 
@@ -150,7 +178,12 @@ export async function press(keys: string | readonly Key[]): Promise<boolean> {
       resumed();
       resolve();
     };
-    const items = list.map((key, index) => ({ key, touched, taken: index === list.length - 1 ? taken : undefined }));
+    const items = list.map((key, index) => ({
+      key,
+      at: performance.now(),
+      touched,
+      taken: index === list.length - 1 ? taken : undefined,
+    }));
     queue.splice(nested ? 0 : queue.length, 0, ...items);
     startDraining();
   });

@@ -8,9 +8,12 @@ export interface Key {
   readonly text?: string;
   /** The name before modifiers were remapped, under which a page gets the key. */
   readonly pressed?: string;
-  /** The DOM's `code` and `keyCode`, for replaying a real key. */
+  readonly capsLock?: boolean;
+  /** What the DOM said of a real key, for replaying it. */
   readonly code?: string;
   readonly keyCode?: number;
+  readonly shift?: boolean;
+  readonly repeat?: boolean;
 }
 
 export interface KeyParts {
@@ -124,12 +127,12 @@ function flipCase(character: string): string {
   return lower === character ? character.toUpperCase() : lower;
 }
 
-/** The names to look a key up under, best first: as it is, without shift, with the case flipped. */
+/** The names to look a key up under, best first: as it is, then without Shift or Caps Lock. */
 export function keyVariants(key: Key): string[] {
   const names = key.physical ? [key.name, key.physical] : [key.name];
   const retries = names.flatMap((name) => {
     const parts = keyParts(name);
-    if (isCharacter(parts.base)) return [keyName({ ...parts, base: flipCase(parts.base) })];
+    if (isCharacter(parts.base)) return key.capsLock && name === parts.base ? [flipCase(name)] : [];
     const base = parts.base === "keypadenter" ? "return" : parts.base.replace(/^keypad/, "");
     return [
       keyName({ ...parts, base }),

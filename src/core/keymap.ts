@@ -13,14 +13,25 @@ export type Bindings = Readonly<Record<string, Binding | Keymap | null>>;
 
 type Layer = [sequence: string, binding: Binding | null][];
 
+/** The layers that were defined after Keel's own. */
+const usersLayers = new WeakSet<Layer>();
+let areUsers = false;
+
+/** Says that every binding from now on is the user's. */
+export function endBuiltInKeys(): void {
+  areUsers = true;
+}
+
 function toLayer(bindings: Bindings): Layer {
-  return Object.entries(bindings).flatMap(([spellings, binding]) =>
+  const layer = Object.entries(bindings).flatMap(([spellings, binding]) =>
     spellings.split(/(?<=\S) \| (?=\S)/).flatMap((spelling): Layer => {
       const sequence = parseKeys(spelling).join(" ");
       if (!(binding instanceof Keymap)) return [[sequence, binding]];
       return [...binding.entries].map(([rest, inner]) => [`${sequence} ${rest}`, inner]);
     }),
   );
+  if (areUsers) usersLayers.add(layer);
+  return layer;
 }
 
 function prefixesOf(sequence: string): string[] {
@@ -61,6 +72,12 @@ export class Keymap {
 
   get entries(): ReadonlyMap<string, Binding> {
     return this.#compile().entries;
+  }
+
+  /** Whether the user has bound this key, or a sequence that starts with it. */
+  isUsers(key: string): boolean {
+    const starts = ([sequence, binding]: Layer[number]): boolean => binding !== null && sequence.split(" ")[0] === key;
+    return this.#layers.some((layer) => usersLayers.has(layer) && layer.some(starts));
   }
 
   isPrefix(sequence: string): boolean {

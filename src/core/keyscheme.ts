@@ -9,6 +9,8 @@ export interface Keyscheme {
   readonly parent?: string;
   /** Whether unbound keys are dropped, where otherwise the page or the text would get them. */
   readonly swallows?: boolean;
+  /** Whether a page's field or widget that the user has entered sees bound keys first. By default, as the parent. */
+  readonly yields?: boolean;
 }
 
 export const keyschemes = new Registry<Keyscheme>("keyscheme");

@@ -1,7 +1,33 @@
+import { z } from "zod";
 import type { Buffer } from "./buffer";
-import { type Claims, isFieldKey, type Key, keyName, keyParts, keyVariants } from "./key";
+import { type Claims, isFieldKey, type Key, keyName, keyParts, keyVariants, parseKey } from "./key";
 import { type Binding, Keymap } from "./keymap";
 import { keymapOf, keyschemeLineage, keyschemes } from "./keyscheme";
+import { defineSetting } from "./settings";
+
+declare module "./settings" {
+  interface FeatureSettings {
+    reservedKeys: string[];
+  }
+}
+
+function isKey(spelling: string): boolean {
+  try {
+    return !!parseKey(spelling);
+  } catch {
+    return false;
+  }
+}
+
+defineSetting({
+  name: "reservedKeys",
+  doc: "The keys whose bindings come first even in a page's field or widget. A page never sees them.",
+  schema: z.array(z.string().refine(isKey, { error: ({ input }) => `Not a single key: ${input}` })),
+  default: ["C-space", "C-l", "C-j", "C-t", "C-w", "C-tab", "f6", "C-q"],
+});
+
+/** Keel's commands for these work by giving the page the same key. */
+const relayedKeys = /^C-[acvxzZ]$/;
 
 export interface BoundKey {
   readonly sequence: string;
@@ -36,6 +62,15 @@ export function swallowsUnbound(buffer: Buffer): boolean {
 function belongsToField(buffer: Buffer, name: string): boolean {
   if (!buffer.editing || !isFieldKey(name) || swallowsUnbound(buffer)) return false;
   return !buffer.modeLineage.some((mode) => mode.fieldKeys?.includes(name));
+}
+
+/** Whether a field or a widget may have a key before its binding does. `name` is what the key was found under. */
+export function yieldsKey(buffer: Buffer, name: string): boolean {
+  const yields = keyschemeLineage(buffer.keyscheme).map((scheme) => keyschemes.find(scheme)?.yields);
+  if (!yields.find((given) => given !== undefined) || relayedKeys.test(name) || /button\d$/.test(name)) return false;
+  if (buffer.setting("reservedKeys").map(parseKey).includes(name)) return false;
+  if (buffer.modeLineage.some((mode) => mode.exclusive || mode.fieldKeys?.includes(name))) return false;
+  return !activeKeymaps(buffer).some((keymap) => keymap.isUsers(name));
 }
 
 function find(keymaps: readonly Keymap[], sequence: string): Lookup | undefined {

@@ -3,11 +3,12 @@ import { Buffer, type BufferKind } from "./buffer";
 import { Cancelled } from "./errors";
 import { hooks } from "./hooks";
 import { currentInvocation, type Invocation } from "./invocation";
-import type { Key } from "./key";
+import { type Key, keysFor } from "./key";
 import { Line } from "./line";
 import { reportError } from "./message";
 import { removeFrom } from "./owner";
 import { redraw } from "./redraw";
+import { skipKeys } from "./skip";
 import { type Action, type Source, SourceState } from "./source";
 import { currentWindow, type Window } from "./window";
 
@@ -58,6 +59,8 @@ export class Prompt extends Buffer {
   /** Whether keys go to the prompt, and not to the buffer behind it. */
   focused = true;
   collapsed: boolean;
+  /** Whether `y` and `n` answer at once, with "yes" and "no". */
+  yesOrNo = false;
   /** Why the last Return was refused. */
   problem: string | undefined;
 
@@ -187,6 +190,13 @@ export class Prompt extends Buffer {
   }
 
   handleKey(key: Key): void {
+    const letter = (key.physical ?? key.name).toLowerCase();
+    const word = this.yesOrNo && !this.input && ["yes", "no"].find((one) => one[0] === letter);
+    if (word) {
+      // Someone who types the whole word, or Return, must not type that into the buffer.
+      skipKeys(...[1, 2, 3].map((length) => keysFor(`${word.slice(1, length)}\n`)));
+      return this.resolve([word]);
+    }
     this.line.handleKey(key);
     redraw();
   }

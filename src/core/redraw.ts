@@ -5,10 +5,14 @@ let scheduled = false;
 export function redraw(): void {
   if (scheduled || !draw) return;
   scheduled = true;
-  setImmediate(() => {
-    scheduled = false;
-    draw?.();
-  });
+  setImmediate(drawNow);
+}
+
+/** Does the drawing that is due, if any. */
+export function drawNow(): void {
+  if (!scheduled) return;
+  scheduled = false;
+  draw?.();
 }
 
 export function drawWith(drawer: () => void): void {

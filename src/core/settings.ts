@@ -150,7 +150,7 @@ defineSetting({
 
 defineSetting({
   name: "keyTranslation",
-  doc: "Whether a key without a binding is tried again without Shift, in the other case, and without Control.",
+  doc: "Whether a key without a binding is tried again without Shift or Caps Lock, and after a prefix without Control.",
   schema: z.boolean(),
   default: true,
 });

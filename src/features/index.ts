@@ -64,3 +64,6 @@ import "./workbench/prompt/index";
 import "./workbench/session/index";
 import "./workbench/status/index";
 import "./workbench/windows/index";
+import { endBuiltInKeys } from "keel/core";
+
+endBuiltInKeys();

@@ -29,13 +29,16 @@ export function keyOf(event: KeyboardEvent): Key | undefined {
   const held = { control: event.ctrlKey && !altGraph, meta: event.altKey && !altGraph, super: event.metaKey };
   const name = (base: string, shift = event.shiftKey): string => keyName({ ...held, shift, base });
 
+  const real = { code, keyCode, shift: event.shiftKey || undefined, repeat: event.repeat || undefined };
+
   if (isCharacter(key) && key !== " ") {
     // In a chord only Shift decides the case, so that Caps Lock does not turn C-w into C-W.
     const chord = held.control || held.meta || held.super;
     const physical = physicalBase(event);
-    return { name: chord ? name(key.toLowerCase()) : key, physical: physical && name(physical), code, keyCode };
+    const capsLock = event.getModifierState("CapsLock") || undefined;
+    return { name: chord ? name(key.toLowerCase()) : key, physical: physical && name(physical), capsLock, ...real };
   }
   const base = renamed[key] ?? key.replace(/^Arrow/, "").toLowerCase();
   const keypad = event.location === KeyboardEvent.DOM_KEY_LOCATION_NUMPAD;
-  return { name: name(keypad ? `keypad${base === "return" ? "enter" : base}` : base), code, keyCode };
+  return { name: name(keypad ? `keypad${base === "return" ? "enter" : base}` : base), ...real };
 }

@@ -3,12 +3,12 @@
 import { LastWords } from "./last-words";
 import { moduleMark, type PageApi, type PageCore, type PageMessages } from "./protocol";
 import { KeySurface } from "./surface";
+import { isEditable, Offer, takesKeys } from "./widgets";
 
 declare const keelSend: (message: string) => void;
 
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
-const typedInputs = /^(text|search|url|email|password|tel|number|date|time|month|week|datetime-local)$/;
 /** A field that gains focus this soon after a click or a key was focused by the user. */
 const userFocusMs = 300;
 /** Bun sees none of the keys that go to the page, and looks for hangs less often when it hears of no activity. */
@@ -23,11 +23,7 @@ const api: PageApi<Element> = {
     while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
     return element;
   },
-  isEditable: (element) =>
-    element instanceof HTMLTextAreaElement ||
-    element instanceof HTMLSelectElement ||
-    (element instanceof HTMLInputElement && typedInputs.test(element.type)) ||
-    (element instanceof HTMLElement && element.isContentEditable),
+  isEditable,
   userElement: () => (place?.isConnected ? place : api.activeElement()),
   enter(element) {
     lastGesture = performance.now();
@@ -43,22 +39,36 @@ const send: <Type extends keyof PageMessages>(type: Type, data: PageMessages[Typ
 
 let lastGesture = Number.NEGATIVE_INFINITY;
 let lastTyping = Number.NEGATIVE_INFINITY;
-let editing: boolean | undefined;
+let reported: string | undefined;
+/** The field or widget that the user has entered or typed into. */
+let entered: Element | null = null;
+let offer: Offer | undefined;
 let title = "";
 let rootless = false;
 let place: Element | undefined;
 const frameElements = new Map<string, WeakRef<Element>>();
 
 function reportField(focusMoved: boolean): void {
-  const now = api.isEditable(api.activeElement());
+  const element = api.activeElement();
   const byUser = focusMoved && performance.now() - lastGesture < userFocusMs;
-  if (now !== editing || (now && byUser)) send("field", { editing: now, byUser });
-  editing = now;
+  // An editor may load, and take the focus, some seconds after the click that asked for it.
+  if (byUser || (focusMoved && navigator.userActivation.isActive)) entered = element;
+  const field = { editing: isEditable(element), entered: element === entered && takesKeys(element) };
+  if (JSON.stringify(field) !== reported || (field.editing && byUser)) send("field", { ...field, byUser });
+  reported = JSON.stringify(field);
 }
 
 function onGesture(event: Event): void {
   if (!event.isTrusted) return;
   lastGesture = performance.now();
+  if (
+    event instanceof KeyboardEvent &&
+    !/^(Control|Alt|Shift|Meta)$/.test(event.key) &&
+    entered !== api.activeElement()
+  ) {
+    entered = api.activeElement();
+    reportField(false);
+  }
   if (event.type === "keydown" && lastGesture - lastTyping > typingEveryMs) {
     lastTyping = lastGesture;
     send("typing", null);
@@ -74,7 +84,7 @@ function onGesture(event: Event): void {
 function onFocusChange(event: Event): void {
   if (!event.isTrusted) return;
   if (event.target === window) lastWords.watch(event.type === "focus");
-  if (event.target === window) editing = undefined;
+  if (event.target === window) reported = undefined;
   // A click focuses the nearest ancestor that can be focused, which says less about where the user is.
   else if (event.type === "focus" && !api.activeElement()?.contains(place ?? null)) place = undefined;
   if (event.type === "focus") reportField(event.target !== window);
@@ -117,6 +127,11 @@ const core: PageCore = {
     surface.settle(seq, claims);
     lastWords.settled();
   },
+  expectOffer() {
+    offer?.end();
+    offer = new Offer(api.activeElement());
+  },
+  endOffer: () => offer?.end() ?? true,
   sinceGesture: () => performance.now() - lastGesture,
   listen,
 };

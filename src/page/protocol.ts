@@ -18,8 +18,11 @@ export interface SurfaceMessages {
 }
 
 export interface PageMessages extends SurfaceMessages {
-  /** Whether a text field has focus, and whether the user put it there. */
-  field: { editing: boolean; byUser: boolean };
+  /**
+   * Whether a text field has focus, whether the user has just put it there, and whether it is in a field or a widget
+   * that the user has entered.
+   */
+  field: { editing: boolean; byUser: boolean; entered: boolean };
   title: string;
   /** Whether the document has lost its root element. */
   rootless: boolean;
@@ -34,6 +37,10 @@ export interface PageMessages extends SurfaceMessages {
 /** The page script's own methods. */
 export interface PageCore {
   settle(seq: number, claims: Claims): void;
+  /** Watches what the page does with the next key that is replayed. */
+  expectOffer(): void;
+  /** Whether the page used that key. */
+  endOffer(): boolean;
   sinceGesture(): number;
   /** Adds the listeners again that `document.open()` has removed. */
   listen(): void;

@@ -1,5 +1,5 @@
 import { type Claims, isClaimed, type Key } from "../core/key";
-import { disarm } from "./accelerators";
+import { isAccelerator } from "./accelerators";
 import { keyOf } from "./dom-key";
 import { MouseKeys } from "./mouse";
 import type { SurfaceMessages } from "./protocol";
@@ -79,13 +79,12 @@ export class KeySurface {
     }
     const key = keyOf(event);
     const claims = this.#claims;
-    if (key && (!claims || isClaimed(key, claims))) {
+    if (key && (!claims || isClaimed(key, claims) || isAccelerator(key))) {
       this.#passed.delete(event.code);
       swallow(event);
       this.forward(key);
     } else if (claims) {
       this.#passed.add(event.code);
-      if (key) disarm(event, key);
     } else {
       // A modifier or dead key while holding: it must still do its work, unseen.
       event.stopImmediatePropagation();

@@ -1,8 +1,9 @@
 import { shellOrigin } from "../chromium/browser";
+import { holdKeys } from "../core/activity";
 import { ignore } from "../core/time";
 import { isVisible } from "./chromium";
 import { openShellOf } from "./display";
-import { shellHooks } from "./window";
+import { type ShellWindow, shellHooks } from "./window";
 
 /** Stands in for the system's clipboard while there is no window. */
 let own = "";
@@ -17,8 +18,10 @@ export async function writeClipboard(text: string): Promise<void> {
 
 export async function readClipboard(): Promise<string> {
   const shell = openShellOf();
-  if (!shell) return own;
-  const { browser, cdp, core } = shell;
+  return shell ? holdKeys(readIn(shell)) : own;
+}
+
+async function readIn({ browser, cdp, core }: ShellWindow): Promise<string> {
   // Chromium lets only a focused document read, and a frame may have the focus.
   await Promise.all([
     browser.cdp.send("Browser.setPermission", {

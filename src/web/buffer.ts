@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { evaluate, whenActive } from "../chromium/browser";
 import { Frame, type PageDocument } from "../chromium/frame";
-import { background, detached } from "../core/activity";
+import { background, detached, holdKeys, pageLimitMs } from "../core/activity";
 import { Buffer, type BufferKind } from "../core/buffer";
 import { addBuffer } from "../core/buffers";
 import { UserError } from "../core/errors";
@@ -12,7 +12,7 @@ import type { Cleanup } from "../core/mode";
 import { redraw } from "../core/redraw";
 import { defineSetting, setting } from "../core/settings";
 import { endsWithin, ignore } from "../core/time";
-import { currentBuffer, currentWindow, locatePane, panesOf } from "../core/window";
+import { currentBuffer, currentWindow, locatePane, panesOf, showBuffer } from "../core/window";
 import { shellOf } from "../shell/display";
 import type { ShellWindow } from "../shell/window";
 import { currentProfile } from "../store/profile";
@@ -152,6 +152,14 @@ export class WebBuffer extends Buffer {
     return this.frame;
   }
 
+  /** Shows the buffer. Resolves when its page has the keyboard, or is known not to take it. */
+  async show(): Promise<Frame> {
+    showBuffer(this);
+    const frame = await this.ready();
+    await frame.arrived();
+    return frame;
+  }
+
   /** Resolves when no load is under way. */
   async loaded(): Promise<void> {
     await this.ready();
@@ -171,7 +179,7 @@ export class WebBuffer extends Buffer {
     const frame = this.frame?.top && this.frame === this.#popup ? this.frame : await this.ready();
     if (frame.unresponsive && frame.navigating) throw new UserError("The page is still loading");
     // A page that has recovered may be heard from before that is known, through a key or its title.
-    if (frame.unresponsive && (frame.blocks > 0 || !(await endsWithin(frame.ping(), recoveryMs))))
+    if (frame.unresponsive && (frame.blocks > 0 || !(await holdKeys(endsWithin(frame.ping(), recoveryMs)))))
       throw new UserError("The page is not responding");
     // A document that has just been committed is announced before this is answered.
     if (!frame.focused) await frame.ping();
@@ -193,15 +201,32 @@ export class WebBuffer extends Buffer {
     };
   }
 
-  async handleKey(key: Key): Promise<void> {
+  handleKey(key: Key): Promise<void> {
+    return holdKeys(this.#send(key), pageLimitMs);
+  }
+
+  async #send(key: Key): Promise<void> {
     if (this.notice) return;
     const frame = await this.ready().catch((error) => (this.deleted ? undefined : Promise.reject(error)));
     if (!frame) return;
     // After a dialog, text still belongs in its field, but a Return would press a button that the user no longer means.
     if (frame.blocks > 0 && !(this.editing && typedText(key))) return;
     frame.typedInto ||= frame.navigating && this.editing;
-    await frame.shell.sync();
+    redraw();
+    await frame.arrived();
     await frame.shell.keyboard.handle({ type: "send", to: frame, key });
+  }
+
+  override get keyTaker(): ((key: Key) => Promise<boolean>) | undefined {
+    const { frame } = this;
+    const document = frame?.takesKeys && !frame.navigating && !this.notice ? frame.focused : undefined;
+    // The keys of Keel's own pages are those of their modes.
+    if (!document?.entered || schemeOf(this.url)?.name === "app") return undefined;
+    return async (key) => {
+      await document.core.expectOffer().catch(ignore);
+      await this.handleKey(key);
+      return (await document.core.endOffer().catch(ignore)) !== false;
+    };
   }
 
   /** Takes the window that the page in `opener` asked to open. */

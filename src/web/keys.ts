@@ -1,7 +1,7 @@
 // What pages report about keys and the focus.
 
 import { z } from "zod";
-import { type Frame, pageInbox } from "../chromium/frame";
+import { Frame, pageInbox } from "../chromium/frame";
 import { focusSchema, keySchema } from "../chromium/keyboard";
 import { Inbox } from "../chromium/messages";
 import type { Key } from "../core/key";
@@ -46,8 +46,9 @@ for (const [type, given] of Object.entries({ key: keySchema, focus: focusSchema,
   });
 }
 
-shellInbox.on("lastWords", z.object({ frame: z.string(), message: z.string() }), ({ frame: id, message }) => {
-  const frame = bufferOfFrame(id)?.frame;
+shellInbox.on("lastWords", z.object({ frame: z.string(), message: z.string() }), ({ frame: id, message }, shell) => {
+  const { owner } = shell.keyboard;
+  const frame = owner instanceof Frame && owner.id === id ? owner : bufferOfFrame(id)?.frame;
   if (frame) lastWords.deliver(message, frame);
 });
 

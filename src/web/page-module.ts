@@ -3,12 +3,16 @@ import type { z } from "zod";
 import { bundle, moduleId } from "../chromium/bundle";
 import { type PageDocument, pageInbox } from "../chromium/frame";
 import { type Remote, remote } from "../chromium/messages";
+import { currentActivity, holdKeys, pageLimitMs } from "../core/activity";
 import type { Undo } from "../core/owner";
 import type { PageMessages } from "../page/protocol";
 import { bufferOfFrame, type WebBuffer } from "./buffer";
 
 export interface PageModule<Methods> {
-  /** The module's methods in one document. The first call sends it there. What they return is the page's word. */
+  /**
+   * The module's methods in one document. The first call sends it there. What they return is the page's word.
+   * A command's call waits for the keyboard to come back from a prompt, and later keys wait for the call.
+   */
   in(document: PageDocument): Remote<Methods>;
   /** A script that defines the module, for `Page.addScriptToEvaluateOnNewDocument` in `pageWorld`. */
   source(): Promise<string>;
@@ -20,16 +24,13 @@ export function definePageModule<Methods>(file: URL): PageModule<Methods> {
   const id = moduleId(path);
   const source = async (): Promise<string> =>
     `keel.define("${id}",(page)=>{const module={exports:{}};${await bundle(path, "cjs", id)}\nreturn module.exports.default(page)});`;
-  return {
-    source,
-    in: (document) =>
-      remote(async (method, args) => {
-        const code = await source();
-        const prelude = document.modules.has(id) ? "" : code;
-        document.modules.add(id);
-        return document.call(id, method, args, prelude);
-      }),
+  const call = async (document: PageDocument, method: string, args: unknown[]): Promise<unknown> => {
+    const [code] = await Promise.all([source(), currentActivity() && document.frame.arrived()]);
+    const prelude = document.modules.has(id) ? "" : code;
+    document.modules.add(id);
+    return document.call(id, method, args, prelude);
   };
+  return { source, in: (document) => remote((method, args) => holdKeys(call(document, method, args), pageLimitMs)) };
 }
 
 type PageHandler<Data> = (data: Data, buffer: WebBuffer, document: PageDocument) => unknown;

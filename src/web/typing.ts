@@ -1,4 +1,3 @@
-import { holdKeys } from "../core/activity";
 import { parseKeys } from "../core/key";
 import { currentWebBuffer } from "./buffer";
 
@@ -8,5 +7,5 @@ import { currentWebBuffer } from "./buffer";
  */
 export async function typeInPage(keys: string): Promise<void> {
   const buffer = currentWebBuffer();
-  for (const name of parseKeys(keys)) await holdKeys(buffer.handleKey({ name }), 2000);
+  for (const name of parseKeys(keys)) await buffer.handleKey({ name });
 }

@@ -30,7 +30,10 @@ shellHooks.closed.on("forget its frames", (shell) => {
   for (const buffer of listBuffers()) if (isWebBuffer(buffer) && buffer.shell === shell) buffer.unload();
 });
 
-onPageReport("field", z.object({ editing: z.boolean(), byUser: z.boolean() }), ({ editing, byUser }, buffer) => {
+const fieldSchema = z.object({ editing: z.boolean(), byUser: z.boolean(), entered: z.boolean() });
+
+onPageReport("field", fieldSchema, ({ editing, byUser, entered }, buffer, document) => {
+  document.entered = entered;
   const was = buffer.editing;
   buffer.editing = editing;
   if (editing) webHooks.fieldFocused.emit(buffer, byUser);

@@ -164,6 +164,7 @@ export function PromptInfo({ prompt }: { prompt: Prompt }): Markup {
   return (
     <>
       {prompt.problem && <span class="problem">{prompt.problem}</span>}
+      {prompt.yesOrNo && <span>y or n</span>}
       {marks > 0 && <span>{marks} marked</span>}
       {prompt.sources.length > 0 && (
         <span>{prompt.rowCount > 0 ? `${prompt.position + 1}/${prompt.rowCount}` : searching ? "…" : "no match"}</span>

@@ -11,7 +11,6 @@ import {
   echo,
   errorMessage,
   flash,
-  holdKeys,
   type Invocation,
   ignore,
   isWebBuffer,
@@ -118,7 +117,7 @@ defineCommand({
   args: noteArgs,
   run: async (given, invocation) => {
     const buffer = currentWebBuffer();
-    const selected = await holdKeys(page.in(await buffer.focusedDocument()).selection());
+    const selected = await page.in(await buffer.focusedDocument()).selection();
     const context = z.string().max(200).optional();
     const { data } = z.object({ quote: z.string().min(1), before: context, after: context }).safeParse(selected);
     if (!data) throw new UserError("Select some text first");

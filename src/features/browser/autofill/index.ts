@@ -72,7 +72,6 @@ defineCommand({
     if (fill === undefined) throw new UserError(`The setting autofills has nothing named ${name}`);
     const document = await buffer.focusedDocument();
     const text = String(typeof fill === "string" ? fill : await fill());
-    await document.frame.shell.sync();
     if (!(await forms.in(document).insert(text))) throw new UserError("No text field has focus");
   },
 });

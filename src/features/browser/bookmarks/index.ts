@@ -1,4 +1,4 @@
-import { configure, confirm, currentBuffer, currentPrompt, defineMode, defineSetting, ignore, z } from "keel/core";
+import { choose, configure, currentBuffer, currentPrompt, defineMode, defineSetting, ignore, z } from "keel/core";
 import { historyHooks } from "../history/index";
 import "./commands";
 import { bookmarkSource, searchBookmarks } from "./source";
@@ -27,12 +27,15 @@ defineMode({
   label: false,
   keys: {
     default: { "C-m g": "bookmark-hint" },
-    cua: {
-      "C-m s | C-d": "bookmark-current-url",
-      "C-m C-s": "bookmark-buffer-url",
+    "cua emacs": {
+      "C-m s": "bookmark-current-url",
       "C-m l | C-m u": "bookmark-url",
       "C-m o": "set-url-from-bookmark",
       "C-m k": "delete-bookmark",
+    },
+    cua: {
+      "C-d": "bookmark-current-url",
+      "C-m C-s": "bookmark-buffer-url",
       "C-b": "list-bookmarks",
     },
     emacs: {
@@ -73,5 +76,6 @@ historyHooks.visited.on("bookmark-frequent-visits-mode", async ({ url, visits },
   if (buffer !== currentBuffer() || buffer.url !== url || buffer.editing || currentPrompt()) return;
   offered.add(url);
   const { pageTitle: title } = buffer;
-  if (await confirm(`Bookmark ${title || url}, after ${visits} visits?`).catch(ignore)) addBookmarks([{ url, title }]);
+  const answer = await choose(`Bookmark ${title || url}, after ${visits} visits?`, ["no", "yes"]).catch(ignore);
+  if (answer === "yes") addBookmarks([{ url, title }]);
 });

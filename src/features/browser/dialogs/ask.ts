@@ -66,7 +66,11 @@ async function awaitTurn(buffer: WebBuffer, now: boolean, signal: AbortSignal): 
 }
 
 /** Runs `ask`. A key that comes too soon to be an answer withdraws it and goes where it would have gone. */
-async function attempt<T>(ask: () => Promise<T>, signal: AbortSignal): Promise<{ answer?: T } | undefined> {
+async function attempt<T>(
+  ask: () => Promise<T>,
+  now: boolean,
+  signal: AbortSignal,
+): Promise<{ answer?: T } | undefined> {
   const { prompts } = currentWindow();
   const depth = prompts.length;
   const withdraw = (): void => {
@@ -83,6 +87,7 @@ async function attempt<T>(ask: () => Promise<T>, signal: AbortSignal): Promise<{
   const answer = ask();
   const prompt: Prompt | undefined = prompts[depth];
   if (prompt && !isVisible()) echo(`Waiting for an answer: ${prompt.title}`);
+  if (prompt) prompt.yesOrNo &&= now;
   const arm = (): void => {
     guarded = false;
     prompt?.variables.set("takes-answer", true);
@@ -124,7 +129,7 @@ export async function askForPage<T>(
       if (asking && !now) continue;
       const before = asking;
       asking = true;
-      const outcome = await attempt(ask, signal).finally(() => {
+      const outcome = await attempt(ask, now, signal).finally(() => {
         asking = before;
         changed();
       });

@@ -9,7 +9,6 @@ import {
   defineMode,
   defineSetting,
   fromDocument,
-  holdKeys,
   typeInPage,
   UserError,
   webHooks,
@@ -89,9 +88,8 @@ defineCommand({
   mode: "document-mode",
   run: async () => {
     const { frame } = await currentWebBuffer().focusedDocument();
-    await frame.shell.sync();
     for (const document of frame.documentsFromTop) {
-      if (!(await holdKeys(fromDocument(document, page.in(document).focusFirst())))) continue;
+      if (!(await fromDocument(document, page.in(document).focusFirst()))) continue;
       frame.focused = document;
       return;
     }

@@ -6,7 +6,6 @@ import {
   defineArg,
   defineCommand,
   defineKeys,
-  holdKeys,
   isWebBuffer,
   promptForString,
   promptOne,
@@ -49,7 +48,7 @@ function ask(outline: Heading[], several: boolean): Promise<Heading> {
 }
 
 async function jump(buffers: Buffer[], wanted: string | number | undefined): Promise<void> {
-  const outline = (await holdKeys(Promise.all(buffers.filter(isWebBuffer).map(outlineOf)))).flat();
+  const outline = (await Promise.all(buffers.filter(isWebBuffer).map(outlineOf))).flat();
   if (outline.length === 0) throw new UserError("There are no headings");
   const chosen = wanted === undefined ? await ask(outline, buffers.length > 1) : lookUp(outline, wanted);
   if (!chosen) throw new UserError(`No such heading: ${wanted}`);

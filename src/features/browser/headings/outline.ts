@@ -1,4 +1,4 @@
-import { definePageModule, fromDocument, showBuffer, type WebBuffer, z } from "keel/core";
+import { definePageModule, fromDocument, type WebBuffer, z } from "keel/core";
 import type { HeadingsPage } from "./protocol";
 
 export interface Heading {
@@ -25,8 +25,7 @@ export async function outlineOf(buffer: WebBuffer): Promise<Heading[]> {
         text,
         depth: Math.min(levels.indexOf(level), 5),
         async show() {
-          showBuffer(buffer);
-          await frame.shell.sync();
+          await buffer.show();
           await page.in(document).goTo(index);
         },
       }),

@@ -97,7 +97,6 @@ export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = 
 }
 
 async function enterTarget(document: PageDocument, id: number): Promise<void> {
-  await document.frame.shell.sync();
   await page.in(document).enter(id);
   document.frame.focused = document;
 }
@@ -128,7 +127,6 @@ export async function activate(target: Target): Promise<void> {
   const { document } = target;
   const { frame } = document;
   if (target.role === "scrollable") return target.enter();
-  await frame.shell.sync();
   const point = await locate(target).catch(ignore);
   if (!point) throw new UserError(`That ${target.role === "generic" ? "element" : target.role} is covered or has gone`);
   if (document.cdp !== frame.cdp) await endsWithin(pointInto(document, point), routingLimitMs);

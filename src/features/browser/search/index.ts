@@ -19,7 +19,12 @@ defineMode({
   kind: "web-buffer",
   label: false,
   keys: {
-    cua: { "C-f | f3": "search-buffer", "M-f": "remove-search-marks", "C-g": "search-next", "C-G": "search-previous" },
+    cua: {
+      "C-f": "search-buffer",
+      "M-f": "remove-search-marks",
+      "C-g | f3": "search-next",
+      "C-G | shift-f3": "search-previous",
+    },
     emacs: {
       "C-s s | C-s C-s": "search-buffer",
       "C-s k": "remove-search-marks",
@@ -67,10 +72,10 @@ for (const [name, sign] of [
 ] as const) {
   defineCommand({
     name: `search-${name}`,
-    doc: `Go to the ${name} match of the last search.`,
+    doc: `Go to the ${name} match of the last search, or begin one.`,
     mode: "search-buffer-mode",
     args: { count: arg.count() },
-    run: ({ count }) => searching().searchAgain(sign * count),
+    run: ({ count }, { interactive }) => searching().searchAgain(sign * count, interactive),
   });
 }
 

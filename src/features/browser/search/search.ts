@@ -1,27 +1,21 @@
-import {
-  type Buffer,
-  currentBuffer,
-  errorMessage,
-  flash,
-  holdKeys,
-  promptOne,
-  showBuffer,
-  UserError,
-  warn,
-} from "keel/core";
+import { type Buffer, currentBuffer, errorMessage, flash, promptOne, showBuffer, UserError, warn } from "keel/core";
 import { type Match, type Searcher, searcherFor } from "./searcher";
 
 /** The last search that was accepted, and for each buffer its matches and the current one. */
 let lastText = "";
+/** The match that was last shown, and the one at which a search was left with Escape. */
+let shown: Match | undefined;
+let left: Match | undefined;
 export const trails = new WeakMap<Buffer, { text: string; matches: Match[]; at: number }>();
 
 async function show(match: Match): Promise<void> {
   if (match.buffer !== currentBuffer()) showBuffer(match.buffer);
+  shown = match;
   await match.reveal();
 }
 
 async function goTo(match: Match): Promise<void> {
-  await holdKeys(show(match).then(match.select));
+  await show(match).then(match.select);
 }
 
 /** Of several buffers, one that cannot be searched is left out. */
@@ -32,7 +26,7 @@ async function searchersFor(buffers: readonly Buffer[]): Promise<Searcher[]> {
       warn(`${buffer.title}: ${errorMessage(error)}`);
       return undefined;
     });
-  return (await holdKeys(Promise.all(buffers.map(open)))).filter((searcher) => searcher !== undefined);
+  return (await Promise.all(buffers.map(open))).filter((searcher) => searcher !== undefined);
 }
 
 function ask(find: (text: string) => Promise<Match[]>, several: boolean): Promise<Match> {
@@ -71,25 +65,32 @@ export async function search(buffers: readonly Buffer[], given?: string): Promis
     lastText = latest.text;
     for (const [buffer, matches] of Map.groupBy(all, (match) => match.buffer))
       trails.set(buffer, { text: lastText, matches, at: matches.indexOf(chosen) });
+    if (given === undefined) left = undefined;
     await goTo(chosen);
     return all.map(({ context }) => context);
   } catch (error) {
     if (!origin.deleted && origin !== currentBuffer()) showBuffer(origin);
     // Escape leaves other browsers' searches where they are; in Emacs and vi, cancelling goes back.
-    await Promise.all(searchers.map((one) => one.clear(origin.keyscheme !== "cua")));
+    const stays = origin.keyscheme === "cua";
+    if (stays && latest.text && given === undefined) [lastText, left] = [latest.text, shown];
+    await Promise.all(searchers.map((one) => one.clear(!stays)));
     throw error;
   }
 }
 
-export async function searchAgain(steps: number): Promise<void> {
+export async function searchAgain(steps: number, mayAsk = false): Promise<void> {
   const buffer = currentBuffer();
+  if (!lastText && mayAsk) return void (await search([buffer]));
   if (!lastText) throw new UserError("Nothing has been searched for yet");
   const fresh = trails.get(buffer)?.text !== lastText;
   if (fresh) await search([buffer], lastText);
   const trail = trails.get(buffer);
   if (!trail) return;
   const { length } = trail.matches;
-  trail.at = (((trail.at + steps - Number(fresh && steps > 0)) % length) + length) % length;
+  const passed = fresh && left?.buffer === buffer ? trail.matches.findIndex(({ place }) => place === left?.place) : -1;
+  left = undefined;
+  const from = passed >= 0 ? passed : trail.at - Number(fresh && steps > 0);
+  trail.at = (((from + steps) % length) + length) % length;
   await goTo(trail.matches[trail.at] as Match);
   flash(`${trail.text}: ${trail.at + 1} of ${length}`);
 }

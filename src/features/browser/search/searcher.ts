@@ -18,6 +18,8 @@ import type { SearchPage } from "./protocol";
 export interface Match {
   readonly buffer: Buffer;
   readonly context: string;
+  /** The same for this match when the search is made again. */
+  readonly place: string;
   /** Scrolls to it. */
   reveal(): Promise<void>;
   /** Leaves the user there. */
@@ -56,13 +58,13 @@ async function pageSearcher(buffer: WebBuffer): Promise<Searcher> {
   const matchAt = (document: PageDocument, index: number, context: string): Match => ({
     buffer,
     context,
+    place: `${document.uniqueContextId} ${index}`,
     async reveal() {
       if (revealed && revealed !== document) page.in(revealed).reveal().catch(ignore);
       revealed = document;
       await page.in(document).reveal(index).catch(ignore);
     },
     async select() {
-      await document.frame.shell.sync();
       await page.in(document).select(index);
       document.frame.focused = document;
     },
@@ -96,6 +98,7 @@ function textSearcher(buffer: TextBuffer): Searcher {
     return {
       buffer,
       context: `${before}${text.slice(index, index + 140).split("\n")[0]}`.trim(),
+      place: `${index}`,
       reveal: go,
       select: go,
     };

@@ -67,7 +67,7 @@ async function inPage(place: Place): Promise<Target> {
 
 export async function correct(place: Place, given?: string): Promise<void> {
   const buffer = currentBuffer();
-  const { text, replace } = isTextBuffer(buffer) ? inText(buffer, place) : await holdKeys(inPage(place));
+  const { text, replace } = isTextBuffer(buffer) ? inText(buffer, place) : await inPage(place);
   if (!text.trim()) throw new UserError(place === "caret" ? "There is no word at the caret" : "Nothing is selected");
   const [wrong] = await check(text);
   if (!wrong) return echo(`“${text.trim().slice(0, 100)}” is spelt correctly`);

@@ -8,7 +8,6 @@ import {
   defineKeys,
   defineMode,
   definePageModule,
-  holdKeys,
   ignore,
   openUrl,
   promptOne,
@@ -43,13 +42,13 @@ async function placeCaret(buffer: WebBuffer, text?: string): Promise<void> {
   await carets.get(buffer)?.page.stop().catch(ignore);
   const caret = { page: page.in(block.document), marking: false };
   carets.set(buffer, caret);
-  await holdKeys(block.enter().then(() => caret.page.start(true, themeCss())));
+  await block.enter().then(() => caret.page.start(true, themeCss()));
 }
 
 /** Goes on from a selection, such as a search leaves, and otherwise asks where to begin. */
 async function enable(buffer: WebBuffer): Promise<() => Promise<void>> {
   const here = page.in(await buffer.focusedDocument());
-  if (await holdKeys(here.selected())) {
+  if (await here.selected()) {
     carets.set(buffer, { page: here, marking: true });
     await here.start(false, themeCss());
   } else {

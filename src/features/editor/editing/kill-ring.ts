@@ -1,6 +1,6 @@
 // The kill ring is the clipboard ring, which pages share.
 
-import { holdKeys, ignore } from "keel/core";
+import { ignore } from "keel/core";
 import { clipboardRing } from "../../workbench/clipboard/index";
 
 export interface Kill {
@@ -24,7 +24,7 @@ export async function addKill(entry: Kill, replace = false): Promise<void> {
 
 /** The clipboard's text, or if it has none the ring's newest. */
 export async function newestKill(): Promise<Kill | undefined> {
-  const text = (await holdKeys(clipboardRing.read().catch(ignore))) || clipboardRing.entries[0];
+  const text = (await clipboardRing.read().catch(ignore)) || clipboardRing.entries[0];
   return text ? asKill(text) : undefined;
 }
 

@@ -75,8 +75,6 @@ defineKeys("editor-mode", {
       "C-backspace": "B",
       "escape | C-[ | C-c": "<Esc>",
     }),
-    // Unbound, these would be taken for the same letter in the other case.
-    "K | Q": "nothing",
     ":": "vi-ex",
     q: "vi-record-macro",
     "@": "vi-play-macro",

@@ -3,7 +3,6 @@ import {
   currentBuffer,
   currentWebBuffer,
   echo,
-  holdKeys,
   hooks,
   ignore,
   isWebBuffer,
@@ -101,7 +100,7 @@ export async function fill(name?: string): Promise<void> {
   const buffer = currentWebBuffer();
   if (buffer.variables.get("certificate-error"))
     throw new UserError("Not filled: with a bad certificate, the page may not be the site's own");
-  const form = await holdKeys(findForm(buffer));
+  const form = await findForm(buffer);
   if (!form) throw new UserError("This page has no login form");
   const entries = await (await openManager()).list();
   const [only, other] = entries.filter((entry) => isFor(entry, form.origin));
@@ -125,7 +124,7 @@ const randomPassword = (): string => Buffer.from(crypto.getRandomValues(new Uint
 
 export async function save(given: Given): Promise<void> {
   const buffer = currentBuffer();
-  const form = isWebBuffer(buffer) && buffer.frame ? await holdKeys(findForm(buffer).catch(ignore)) : undefined;
+  const form = isWebBuffer(buffer) && buffer.frame ? await findForm(buffer).catch(ignore) : undefined;
   const page = URL.parse(form?.origin ?? buffer.location);
   const site = page && /^https?:$/.test(page.protocol) ? page : undefined;
   const ask = (label: string, input = "", more = {}): Promise<string> =>

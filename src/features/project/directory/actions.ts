@@ -11,7 +11,6 @@ import {
   echo,
   errorMessage,
   expandPath,
-  holdKeys,
   listBuffers,
   panesOf,
   promptAtPoint,
@@ -126,7 +125,7 @@ export async function replaceAcross(query: string, replacement: string, all?: bo
   let [matches, changed] = [0, 0];
   for (const entry of files) {
     const known = listBuffers();
-    const buffer = await holdKeys(visitFile(entry.path)).catch(reportError);
+    const buffer = await visitFile(entry.path).catch(reportError);
     if (!buffer) continue;
     showBuffer(buffer);
     buffer.point.moveTo(0);

@@ -7,7 +7,6 @@ import {
   type Frame,
   type PageDocument,
   type Remote,
-  showBuffer,
   UserError,
   type WebBuffer,
 } from "keel/core";
@@ -64,11 +63,8 @@ export class Step {
   }
 
   /** Chromium gives input to, and paints, only a page that is on show. */
-  async show(): Promise<Frame> {
-    showBuffer(this.buffer);
-    const frame = await this.within(this.buffer.ready());
-    await this.within(frame.shell.sync());
-    return frame;
+  show(): Promise<Frame> {
+    return this.within(this.buffer.show());
   }
 
   /** Tries until it works, across navigations. */

@@ -8,7 +8,6 @@ import {
   currentInvocation,
   currentPrompt,
   findMethod,
-  holdKeys,
   hooks,
   type Invocation,
   inputBuffer,
@@ -158,8 +157,7 @@ export class Recorder {
     const step = this.#running.get(invocation);
     if (!step) return proceed();
     const from = currentBuffer();
-    const pastesSecret =
-      invocation.name.startsWith("paste") && isWebBuffer(from) && (await holdKeys(focusOf(from))) === "secret";
+    const pastesSecret = invocation.name.startsWith("paste") && isWebBuffer(from) && (await focusOf(from)) === "secret";
     if (pastesSecret) this.#drop(step);
     try {
       const result = await proceed();

@@ -41,7 +41,7 @@ export async function enterPassword(origin: string, given: string | undefined): 
   const buffer = currentWebBuffer();
   const password = given ?? (await promptForString(`Password for ${origin}`, { secret: true }));
   const deadline = Date.now() + buffer.setting("automationTimeout");
-  await (await buffer.ready()).shell.sync();
+  await buffer.show();
   while (!buffer.editing || (await focusOf(buffer)) !== "secret") {
     if (Date.now() > deadline) throw new UserError("No password field has the keyboard");
     await background(Bun.sleep(50));

@@ -119,7 +119,7 @@ function cellCommand<Schemas extends ArgSchemas>(
     doc,
     mode: "repl-mode",
     args: { ...args, cell: arg.number("Cell").optional() },
-    run: async (given) => act(notebook(), await holdKeys(notebook().locate(given.cell)), given as Args<Schemas>),
+    run: async (given) => act(notebook(), await notebook().locate(given.cell), given as Args<Schemas>),
   });
 }
 

@@ -88,7 +88,7 @@ async function inPages(act: (methods: ReturnType<typeof page.in>) => Promise<voi
 }
 
 function show(focus: Cell): Promise<void> {
-  return holdKeys(inPages((methods) => methods.show(html(renderCells(cells)), focus.id)));
+  return inPages((methods) => methods.show(html(renderCells(cells)), focus.id));
 }
 
 function paint(cell: Cell): Promise<void> {
@@ -176,10 +176,7 @@ export function remove(cell: Cell): Promise<void> {
 }
 
 async function edit(cell: Cell, from: number, to: number, text: string): Promise<void> {
-  const buffer = currentBuffer();
-  // A page edits only while it has the keyboard, which a prompt may just have had.
-  if (isNotebook(buffer)) await buffer.frame?.shell.sync();
-  await (await pageIn(buffer)).edit(cell.id, from, to, text);
+  await (await pageIn(currentBuffer())).edit(cell.id, from, to, text);
 }
 
 export async function reformat(cell: Cell): Promise<void> {
@@ -190,10 +187,10 @@ export async function reformat(cell: Cell): Promise<void> {
 
 export async function suggest({ cell, caret }: Place): Promise<void> {
   const before = cell.input.slice(0, caret);
-  if (/\n *$/.test(before)) return holdKeys(edit(cell, caret, caret, "  "));
+  if (/\n *$/.test(before)) return edit(cell, caret, caret, "  ");
   const { replace = 0, items = [] } = (await cellTypes.get(cell.type).suggest?.(before)) ?? {};
   const [first] = items;
   if (first === undefined) throw new UserError("No completions");
   const picked = items.length === 1 ? first : await choose("Complete", items);
-  await holdKeys(edit(cell, caret - replace, caret, picked));
+  await edit(cell, caret - replace, caret, picked);
 }

@@ -10,7 +10,6 @@ import {
   defineMode,
   defineSetting,
   echo,
-  holdKeys,
   type TextBuffer,
   z,
 } from "keel/core";
@@ -50,7 +49,7 @@ defineCommand({
   name: "edit-field",
   doc: "Edit the focused field in a text buffer beside the page. The field follows as you type.",
   mode: "document-mode",
-  run: () => holdKeys(linking().editField(currentWebBuffer())),
+  run: () => linking().editField(currentWebBuffer()),
 });
 
 defineCommand({
@@ -70,7 +69,7 @@ defineCommand({
   mode,
   run: async () => {
     const buffer = currentTextBuffer();
-    if (buffer.file || linking().stateOf(buffer) === "gone") return holdKeys(saveBuffer(buffer));
+    if (buffer.file || linking().stateOf(buffer) === "gone") return saveBuffer(buffer);
     await linking().linkOf(buffer).flush();
     buffer.markSaved();
     echo("The field has this text");

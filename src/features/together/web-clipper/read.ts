@@ -5,7 +5,6 @@ import {
   createTextBuffer,
   currentPane,
   definePageModule,
-  holdKeys,
   panesOf,
   showBuffer,
   type TextBuffer,
@@ -36,7 +35,7 @@ function convertApart(conversion: Conversion): Promise<Converted> {
 
 /** The selection, or nothing. Keys go on once it has been read. */
 export async function selectedMarkdown(page: WebBuffer): Promise<string> {
-  const excerpt = excerptSchema.optional().parse(await holdKeys(clipping.in(await page.focusedDocument()).selected()));
+  const excerpt = excerptSchema.optional().parse(await clipping.in(await page.focusedDocument()).selected());
   return excerpt?.html ? (await background(convertApart({ ...excerpt, article: false }))).markdown : "";
 }
 

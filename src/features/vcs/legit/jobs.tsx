@@ -4,7 +4,7 @@
 import {
   background,
   Cancelled,
-  confirm,
+  choose,
   defineStatusSection,
   echo,
   holdKeys,
@@ -97,7 +97,7 @@ async function answer(job: Job, { question, yesOrNo }: Question, reply: Reply): 
   try {
     const { signal } = job.stop;
     if (!yesOrNo) reply.resolve(await promptForString(lines.at(-1) ?? "", { secret, history: false, signal }));
-    else if (await confirm(lines.at(-1) ?? "", signal)) reply.resolve("yes");
+    else if ((await choose(lines.at(-1) ?? "", ["no", "yes"], signal)) === "yes") reply.resolve("yes");
     else reply.reject(new Cancelled());
   } catch (error) {
     job.stop.abort();

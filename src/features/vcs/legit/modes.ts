@@ -61,6 +61,7 @@ defineMode({
     },
     // In vi, Escape ends a selection.
     "cua emacs": { escape: "legit-quit", "g | f5": "legit-refresh", h: "legit-dispatch" },
+    cua: { "C-G": "legit-refresh" },
   },
 });
 

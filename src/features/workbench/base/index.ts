@@ -1,4 +1,4 @@
-import { arg, configure, defineCommand, defineKeys, defineMode, quit, setCount, UserError } from "keel/core";
+import { arg, configure, defineCommand, defineMode, keysByCommand, quit, setCount, UserError } from "keel/core";
 import "./execute";
 
 const digits = (prefix: string): string => [..."123456789"].map((digit) => prefix + digit).join(" | ");
@@ -25,12 +25,14 @@ defineMode({
   },
 });
 
+const passthroughKeys = { "C-M-z | C-M-Z": "passthrough-mode" };
+
 defineMode({
   name: "document-mode",
   doc: "The keys for moving about in a page.",
   kind: "web-buffer",
   label: false,
-  keys: { default: { "C-M-Z": "passthrough-mode" }, emacs: { "C-g": "nothing" } },
+  keys: { "default vi-insert": passthroughKeys, emacs: { "C-g": "nothing", "escape x": "execute-command" } },
 });
 
 defineMode({
@@ -38,10 +40,9 @@ defineMode({
   doc: "Give the page every key, except those of the override map and the one that ends this mode.",
   kind: "web-buffer",
   exclusive: true,
-  keys: { "default vi-insert": { "C-M-z": "passthrough-mode" } },
+  label: (buffer) => `passthrough: ${keysByCommand(buffer).get("passthrough-mode")?.[0] ?? "passthrough-mode"} ends it`,
+  keys: { "default vi-insert": passthroughKeys },
 });
-
-defineKeys("vi-insert-mode", { "vi-insert": { "C-z": "passthrough-mode" } });
 
 configure("document-buffer", { defaultModes: (modes) => ["base-mode", ...modes] });
 configure("web-buffer", {

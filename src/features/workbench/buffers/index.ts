@@ -26,6 +26,9 @@ defineKeys("base-mode", {
     "C-shift-tab": "switch-buffer-previous",
     "M-r": "reload-buffers",
   },
+  "cua vi-normal": Object.fromEntries(
+    [..."123456789"].map((digit) => [`C-${digit}`, ["switch-buffer-by-number", Number(digit)]]),
+  ),
   cua: {
     "M-down": "switch-buffer",
     "C-] | C-pagedown": "switch-buffer-next",
@@ -56,6 +59,8 @@ defineKeys("base-mode", {
     r: "reload-buffers",
   },
 });
+
+defineKeys("document-mode", { emacs: { "C-]": "switch-buffer-next", "C-[": "switch-buffer-previous" } });
 
 defineCommand({
   name: "make-buffer",
@@ -103,6 +108,18 @@ defineCommand({
   doc: "Show the previous buffer, in the order of switch-buffer-next.",
   args: { count: arg.count() },
   run: ({ count }) => cycle(-count),
+});
+
+defineCommand({
+  name: "switch-buffer-by-number",
+  doc: "Show the buffer at this place in the order of the tabs. 9 is always the last.",
+  args: { number: arg.number("Buffer number") },
+  run: ({ number }) => {
+    const order = bufferTree().filter(({ buffer }) => !panesOf(buffer).some(({ panel }) => panel));
+    const found = number === 9 ? order.at(-1) : order[number - 1];
+    if (!found) throw new UserError(`There is no buffer number ${number}`);
+    showBuffer(found.buffer);
+  },
 });
 
 defineCommand({

@@ -6,7 +6,6 @@ import {
   defineKeys,
   definePageModule,
   echo,
-  holdKeys,
   ignore,
   onPageMessage,
   promptOne,
@@ -25,7 +24,7 @@ const focusedPage = async (): Promise<Remote<ClipboardPage>> => page.in(await cu
 
 async function typeAndRemember(name: string): Promise<string> {
   await typeInPage(name);
-  return holdKeys(clipboardRing.read());
+  return clipboardRing.read();
 }
 
 async function copyText(text: string, what: string): Promise<string> {
@@ -76,7 +75,7 @@ defineCommand({
 });
 
 async function pickEntry(): Promise<string> {
-  await holdKeys(clipboardRing.read());
+  await clipboardRing.read();
   if (clipboardRing.entries.length === 0) throw new UserError("Nothing has been copied yet");
   return promptOne({ label: "Paste", history: false, sources: [{ name: "Copied", items: clipboardRing.entries }] });
 }
@@ -89,7 +88,7 @@ defineCommand({
   run: async ({ text }) => {
     const buffer = currentWebBuffer();
     const key = { name: "text", text: text ?? (await pickEntry()) };
-    await holdKeys(buffer.handleKey(key));
+    await buffer.handleKey(key);
   },
 });
 

@@ -13,6 +13,7 @@ import {
 import "./prompt-style";
 
 defineKeys("base-mode", { cua: { "C-O": "load-file" } });
+defineKeys("document-mode", { emacs: { "C-o": "load-file" } });
 
 defineCommand({
   name: "load-file",

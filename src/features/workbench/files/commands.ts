@@ -44,7 +44,7 @@ defineCommand({
   doc: "Open a file, locked against edits.",
   args: { file: arg.existingFile("Read file") },
   run: async ({ file }) => {
-    const buffer = await holdKeys(visitFile(file));
+    const buffer = await visitFile(file);
     buffer.readOnly = true;
     showBuffer(buffer);
   },
@@ -68,7 +68,7 @@ defineCommand({
   doc: "Write this buffer to its file.",
   mode: "editor-mode",
   args: { force: arg.boolean("Overwrite changes on disk").optional() },
-  run: ({ force }) => holdKeys(saveBuffer(currentTextBuffer(), { force })),
+  run: ({ force }) => saveBuffer(currentTextBuffer(), { force }),
 });
 
 defineCommand({
@@ -79,7 +79,7 @@ defineCommand({
   run: ({ file }) => {
     const buffer = currentTextBuffer();
     const target = isDirectory(file) ? join(file, basename(buffer.name)) : file;
-    return holdKeys(saveBuffer(buffer, { file: target }));
+    return saveBuffer(buffer, { file: target });
   },
 });
 

@@ -6,6 +6,7 @@ import {
   confirm,
   currentInvocation,
   echo,
+  holdKeys,
   isDirectory,
   promptForFile,
   systemCause,
@@ -99,10 +100,11 @@ async function write(buffer: TextBuffer, file: string, copy: boolean): Promise<v
   buffer.markSaved();
 }
 
-export async function saveBuffer(
-  buffer: TextBuffer,
-  { file: given, force, copy = false }: SaveOptions = {},
-): Promise<void> {
+export function saveBuffer(buffer: TextBuffer, options: SaveOptions = {}): Promise<void> {
+  return holdKeys(save(buffer, options));
+}
+
+async function save(buffer: TextBuffer, { file: given, force, copy = false }: SaveOptions): Promise<void> {
   const file = given ?? buffer.file ?? (await promptForFile(`Save ${buffer.name} as`, { directory: buffer.directory }));
   const refusal = isDirectory(file)
     ? "it is a folder"

@@ -60,6 +60,7 @@ defineMode({
     },
     emacs: {
       "C-g": "quit-prompt-buffer",
+      "C-return": "accept-input-or-mark",
       "C-n": "next-suggestion",
       "C-p": "previous-suggestion",
       "M-<": "first-suggestion",
@@ -109,6 +110,7 @@ defineMode({
       "C-p": "previous-suggestion",
       "C-v": "paste",
       "C-w": "delete-backwards-word",
+      "C-z": "undo",
     },
     "vi-normal": {
       j: "next-suggestion",

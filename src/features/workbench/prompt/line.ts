@@ -1,6 +1,6 @@
 // Editing the input.
 
-import { defineCommand, defineMode, expandPath, holdKeys, type Motion, readClipboard, writeClipboard } from "keel/core";
+import { defineCommand, defineMode, expandPath, type Motion, readClipboard, writeClipboard } from "keel/core";
 import { openPrompt, promptCommand, rowCommand } from "./define";
 
 const motions: [name: string, doc: string, motion: Motion][] = [
@@ -23,9 +23,7 @@ for (const [name, doc, motion] of deletions) promptCommand(name, doc, ({ line })
 
 promptCommand("select-all", "Select the whole input.", ({ line }) => line.select(0, line.text.length));
 promptCommand("undo", "Take back the last change to the input.", ({ line }) => line.undo());
-promptCommand("paste", "Insert the clipboard's text.", async ({ line }) =>
-  line.insert(await holdKeys(readClipboard())),
-);
+promptCommand("paste", "Insert the clipboard's text.", async ({ line }) => line.insert(await readClipboard()));
 promptCommand(
   "copy",
   "Copy the text that is selected in the input.",

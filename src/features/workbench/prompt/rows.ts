@@ -1,7 +1,7 @@
 // Moving among suggestions, and marking them.
 
-import { type Prompt, promptLines, type SourceState, UserError } from "keel/core";
-import { rowCommand } from "./define";
+import { type Prompt, promptLines, run, type SourceState, UserError } from "keel/core";
+import { promptCommand, rowCommand } from "./define";
 
 function move(name: string, doc: string, to: (prompt: Prompt, source: SourceState) => number): void {
   rowCommand(name, doc, (prompt, source) => prompt.highlight(to(prompt, source)));
@@ -43,6 +43,12 @@ rowCommand("toggle-mark-forwards", "Mark or unmark this row, and move down.", (p
   mark(source, [item]);
   prompt.highlight(prompt.position + 1);
 });
+
+promptCommand(
+  "accept-input-or-mark",
+  "Accept the text as typed; but where several rows can be picked, mark this one.",
+  (prompt) => (prompt.current?.source.source.multiple ? run("toggle-mark-forwards") : prompt.acceptInput()),
+);
 
 rowCommand("toggle-mark-backwards", "Mark or unmark this row, and move up.", (prompt, source, item) => {
   mark(source, [item]);
