@@ -61,6 +61,10 @@ export abstract class Buffer {
     return undefined;
   }
 
+  get takesText(): boolean {
+    return true;
+  }
+
   get kind(): BufferKind {
     return this.kinds.at(-1) ?? "buffer";
   }

@@ -58,10 +58,16 @@ export function setCount(value: number, { provisional = false } = {}): void {
   count = { value, takesDigits: !provisional };
 }
 
+/** Whether the next character is a command, or part of one, and not text. */
+export function takesCommands(buffer: Buffer): boolean {
+  return (!!sequence && !lapse) || !!count || readers.length > 0 || swallowsUnbound(buffer) || !buffer.takesText;
+}
+
 /** What the focused surface must claim, or nothing while keys are still being worked through. */
 export function currentClaims(): Claims | undefined {
   if (draining) return undefined;
-  if (sequence || count || readers.length > 0) return { keys: [], rest: "all" };
+  if (takesCommands(inputBuffer())) return { keys: [], rest: "all", commands: true };
+  if (sequence) return { keys: [], rest: "all" };
   const { keys, rest } = claimsOf(inputBuffer());
   return { keys: pressedAs(keys), rest };
 }
@@ -82,7 +88,7 @@ async function runUnbound(key: Key, buffer: Buffer, times = 1): Promise<void> {
 function shareEscape(key: Key, buffer: Buffer): void {
   asActivity(() => buffer.handleKey(key)).catch(reportError);
   lapse = setTimeout(() => {
-    sequence = "";
+    [sequence, lapse] = ["", undefined];
     redraw();
   }, escapeMs).unref();
 }

@@ -28,6 +28,8 @@ export interface KeyParts {
 export interface Claims {
   readonly keys: readonly string[];
   readonly rest: "none" | "controls" | "all";
+  /** Whether characters are commands, as in vi's normal state, so that an input method has no business. */
+  readonly commands?: boolean;
 }
 
 const modifiers = new Map<string, Exclude<keyof KeyParts, "base">>([

@@ -189,14 +189,10 @@ export class Prompt extends Buffer {
     this.#close(false, cancelled);
   }
 
-  handleKey(key: Key): void {
+  handleKey(key: Key): void | Promise<void> {
     const letter = (key.physical ?? key.name).toLowerCase();
     const word = this.yesOrNo && !this.input && ["yes", "no"].find((one) => one[0] === letter);
-    if (word) {
-      // Someone who types the whole word, or Return, must not type that into the buffer.
-      skipKeys(...[1, 2, 3].map((length) => keysFor(`${word.slice(1, length)}\n`)));
-      return this.resolve([word]);
-    }
+    if (word) return this.#answer(word);
     this.line.handleKey(key);
     redraw();
   }
@@ -212,6 +208,14 @@ export class Prompt extends Buffer {
     this.options.onOpen?.(this);
     hooks.promptOpened.emit(this);
     if (signal?.aborted) this.cancel();
+  }
+
+  async #answer(word: string): Promise<void> {
+    // Someone who types the whole word, or Return, must not type that into the buffer.
+    skipKeys(...[1, 2, 3].map((length) => keysFor(`${word.slice(1, length)}\n`)));
+    await this.ready();
+    this.highlight(this.sources[0]?.items.indexOf(word) ?? 0);
+    await this.accept();
   }
 
   #inputChanged(): void {

@@ -1,5 +1,6 @@
 import { type Claims, isClaimed, type Key } from "../core/key";
 import { isAccelerator } from "./accelerators";
+import { Accents } from "./accents";
 import { keyOf } from "./dom-key";
 import { MouseKeys } from "./mouse";
 import type { SurfaceMessages } from "./protocol";
@@ -25,15 +26,23 @@ export class KeySurface {
     (key) => !this.#claims || isClaimed(key, this.#claims),
     (key) => this.forward(key),
   );
+  readonly #accents: Accents;
 
   constructor(
     private readonly send: SurfaceSend,
+    /** Given in a page. */
     private readonly beforeKey?: () => void,
-  ) {}
+  ) {
+    const wants = (fromDeadKey: boolean): boolean =>
+      !!this.#claims?.commands || (fromDeadKey && (this.#claims?.rest ?? "all") === "all");
+    const forward = (character: string): void => this.forward({ name: character === " " ? "space" : character });
+    this.#accents = new Accents(wants, forward, !!beforeKey);
+  }
 
   /** Safe to call again: `document.open()` removes all listeners. */
   listen(): void {
     this.#mouse.listen();
+    this.#accents.listen();
     for (const type of ["keydown", "keyup", "focus", "blur"]) addEventListener(type, this, true);
   }
 
@@ -77,13 +86,14 @@ export class KeySurface {
       if (!this.#passed.delete(event.code) && event.key !== "Tab") swallow(event);
       return;
     }
+    if (this.#accents.takes(event)) return event.stopImmediatePropagation();
     const key = keyOf(event);
     const claims = this.#claims;
     if (key && (!claims || isClaimed(key, claims) || isAccelerator(key))) {
       this.#passed.delete(event.code);
       swallow(event);
       this.forward(key);
-    } else if (claims) {
+    } else if (claims && !(claims.rest === "all" && event.key === "Dead")) {
       this.#passed.add(event.code);
     } else {
       // A modifier or dead key while holding: it must still do its work, unseen.

@@ -99,6 +99,10 @@ export class TextBuffer extends Buffer {
     return watched || this.replicas.values().some(({ loading }) => loading) ? "all" : "controls";
   }
 
+  override get takesText(): boolean {
+    return !this.readOnly;
+  }
+
   get directory(): string {
     return this.#directory ?? (this.file ? dirname(this.file) : process.cwd());
   }

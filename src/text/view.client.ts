@@ -45,6 +45,8 @@ class TextView {
         // A lone low surrogate stands for a byte that is invalid in the file's encoding.
         highlightSpecialChars({ addSpecialChars: /[\udc00-\udcff]/u, render: renderSpecial }),
         looks,
+        // It keeps the focus while the shell makes it read-only.
+        EditorView.contentAttributes.of({ tabindex: "0" }),
       ],
       dispatchTransactions: (transactions, view) => {
         if (this.incomplete && transactions.some((one) => one.docChanged && !one.annotation(fromBun))) return;

@@ -5,7 +5,7 @@ import type { Frame } from "../chromium/frame";
 import type { Notice } from "../core/buffer";
 import { hooks } from "../core/hooks";
 import { keysByCommand } from "../core/lookup";
-import { flash, reportError } from "../core/message";
+import { currentMessage, flash, reportError } from "../core/message";
 import { redraw } from "../core/redraw";
 import { endsWithin } from "../core/time";
 import { listShells } from "../shell/display";
@@ -34,7 +34,7 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
   asked.add(frame);
   const answer = frame.ping();
   let rounds = 0;
-  let complained = false;
+  let complaint: string | undefined;
   for (let wasExcused = frame.blocks > 0; !(await endsWithin(answer, patienceMs)) && !frame.closed; ) {
     frame.unresponsive = true;
     const isExcused = frame.blocks > 0 || frame.navigating;
@@ -42,14 +42,14 @@ async function check(buffer: WebBuffer, frame: Frame): Promise<void> {
     wasExcused = isExcused;
     if (rounds === 1 && !frame.shell.window.prompt) {
       const [reload = "reload-current-buffer"] = keysByCommand(buffer).get("reload-current-buffer") ?? [];
-      flash(`This page is not responding. Keel's keys still work; ${reload} stops and reloads it.`);
-      complained = true;
+      complaint = `This page is not responding. Keel's keys still work; ${reload} stops and reloads it.`;
+      flash(complaint);
     }
     if (rounds === roundsBeforeNotice && !frame.inspected) buffer.notice ??= hangNotice;
     redraw();
   }
   asked.delete(frame);
-  if (complained) flash();
+  if (complaint && currentMessage()?.text === complaint) flash();
   if (buffer.notice === hangNotice) buffer.notice = undefined;
   if (!frame.unresponsive || frame.blocks > 0 || frame.closed) return;
   frame.unresponsive = false;

@@ -118,8 +118,8 @@ describe("keys", () => {
     defining(async () => {
       const log = logging("hit");
       await withKeys("test-mode", { cua: { "f7 a": "hit" } });
-      await press("f7 C-a f7 A f7 b");
-      expect([log, lastMessage(), currentBuffer().text]).toEqual([["hit", "hit"], "f7 b is not bound", ""]);
+      await press("f7 C-a f7 a f7 A");
+      expect([log, lastMessage(), currentBuffer().text]).toEqual([["hit", "hit"], "f7 A is not bound", ""]);
     }),
   );
 

@@ -20,11 +20,13 @@ test("a misspelt key is refused by name", () => {
   expect(() => parseKeys("Q-x")).toThrow("Unknown key: Q-x");
 });
 
-test("a miss is retried by physical key, without shift, and with the case flipped", () => {
+test("a miss is retried by physical key, without shift, and in the other case only under Caps Lock", () => {
   expect(keyVariants({ name: "C-shift-left" })).toEqual(["C-shift-left", "C-left"]);
-  expect(keyVariants({ name: "C-д", physical: "C-l" })).toEqual(["C-д", "C-l", "C-Д", "C-L"]);
+  expect(keyVariants({ name: "C-д", physical: "C-l" })).toEqual(["C-д", "C-l"]);
+  expect(keyVariants({ name: "J", capsLock: true })).toEqual(["J", "j"]);
+  expect(keyVariants({ name: "C-y", capsLock: true })).toEqual(["C-y"]);
   expect(keyVariants({ name: "keypadenter" })).toEqual(["keypadenter", "return"]);
-  expect(isClaimed({ name: "C-L" }, { keys: ["C-l"], rest: "none" })).toBe(true);
+  expect(isClaimed({ name: "C-L" }, { keys: ["C-l"], rest: "none" })).toBe(false);
   expect(isClaimed({ name: "a" }, { keys: [], rest: "controls" })).toBe(false);
 });
 

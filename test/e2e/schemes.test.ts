@@ -194,8 +194,8 @@ test("remapped modifiers run bindings, and reach the page as they were pressed",
   await keel.settled();
   await keel.keys("M-l");
   await keel.waitFor("currentPrompt()?.title", "Open");
-  await keel.keys("escape M-7");
-  await until(() => keel.page("seen.includes('7+alt')"));
+  await keel.keys("escape M-y");
+  await until(() => keel.page("seen.includes('y+alt')"));
   await keel.eval("restore()");
 });
 

@@ -3,7 +3,7 @@
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from "bun:test";
 import { keysFor, startKeel, until } from "../support/keel";
 import { serveSite } from "../support/site";
-import { onDisplay, xdotool } from "../support/x11";
+import { onDisplay, pressPlaces, xdotool } from "../support/x11";
 
 const site = serveSite({
   "*": (request) => `<title>at ${new URL(request.url).pathname}</title><p style="height: 5000px">Text`,
@@ -131,20 +131,6 @@ test("the wheel with Control zooms the page alone, and without it scrolls", asyn
 
 describe("keyboard layouts", () => {
   afterEach(() => onDisplay("setxkbmap", "us"));
-  const codes = { a: 38, s: 39, e: 26, f: 41, g: 42, j: 44, q: 24, "=": 21, ctrl: 37, altgr: 108 };
-  /** Presses keys by their place on a US keyboard. */
-  const pressPlaces = (places) =>
-    xdotool(
-      "key",
-      "--delay",
-      20,
-      ...places.split(" ").map((chord) =>
-        chord
-          .split("+")
-          .map((name) => codes[name])
-          .join("+"),
-      ),
-    );
 
   test.each(["gr", "ru"])("on %s, bindings and hint labels go by the key's place", async (layout) => {
     await visit("/links", "vi");
@@ -156,30 +142,5 @@ describe("keyboard layouts", () => {
     await visit("/links");
     await pressPlaces("ctrl+j a");
     await title("at /one");
-  });
-
-  test("on a German layout, AltGr and dead keys type in a field and in the prompt", async () => {
-    await visit("/form");
-    await keel.press("M-i");
-    await keel.settled();
-    await onDisplay("setxkbmap", "de");
-    await pressPlaces("altgr+q = e");
-    await value("@é");
-    await pressPlaces("ctrl+f altgr+q");
-    await keel.waitFor("currentPrompt()?.input", "@");
-    // The system forgets a dead key when the focus moves.
-    await keel.settled();
-    await pressPlaces("= e");
-    await keel.waitFor("currentPrompt()?.input", "@é");
-  });
-
-  test("neither AltGr nor a dead key breaks a sequence", async () => {
-    await visit("/long", "vi");
-    await keel.eval(`globalThis.ran = []; globalThis.unbind = defineKeys("document-mode", {
-      "vi-normal": { "g @": () => ran.push("@"), "g q": () => ran.push("q") } }); 0`);
-    await onDisplay("setxkbmap", "de");
-    await pressPlaces("g altgr+q g = q");
-    await keel.waitFor("ran", ["@", "q"]);
-    await keel.eval("unbind()");
   });
 });

@@ -55,3 +55,18 @@ function toXdotool(name) {
 export function sendKeys(sequence) {
   return xdotool("key", "--delay", "0", ...parseKeys(sequence).map(toXdotool));
 }
+
+const rows = { 10: "1234567890-=", 24: "qwertyuiop[]", 38: "asdfghjkl;'`", 52: "zxcvbnm,./" };
+const codes = {
+  ...{ escape: 9, return: 36, ctrl: 37, shift: 50, space: 65, capslock: 66, altgr: 108 },
+  ...Object.fromEntries(
+    Object.entries(rows).flatMap(([first, row]) => [...row].map((name, at) => [name, Number(first) + at])),
+  ),
+};
+
+/** Presses keys by their place on a US keyboard, whatever the layout. A chord is written `ctrl+a`. */
+export function pressPlaces(places, delayMs = 20) {
+  // xdotool takes a single digit for that digit's key.
+  const chord = (names) => names.split("+").map((name) => String(codes[name]).padStart(2, "0"));
+  return xdotool("key", "--delay", delayMs, ...places.split(" ").map((names) => chord(names).join("+")));
+}

@@ -1,5 +1,5 @@
 import type { Buffer, Notice } from "../../core/buffer";
-import { pendingInput } from "../../core/input";
+import { pendingInput, takesCommands } from "../../core/input";
 import { bindingName } from "../../core/keymap";
 import { activeBindings, keysByCommand } from "../../core/lookup";
 import { currentMessage } from "../../core/message";
@@ -119,6 +119,7 @@ export function renderView({ window, slots, bare }: ShellWindow): View {
   const { sequence } = pendingInput();
   const collapsed = prompt && (prompt.collapsed || prompt.sources.length === 0);
   const classes = {
+    commands: takesCommands(buffer),
     bare,
     prompting: prompt,
     collapsed,

@@ -6,8 +6,9 @@ import { overlap, type Target } from "./geometry.page";
 import type { Area, HintKind, NodeInbox } from "./protocol";
 
 export interface Candidate extends Target {
-  /** Given for what is entered and not clicked. */
   readonly role?: "scrollable" | "text";
+  /** The hidden field that takes the keys of an editor which draws its own text. */
+  readonly field?: Element;
 }
 
 const roles =
@@ -137,6 +138,20 @@ function clickable(element: Element): Candidate[] {
   return scrolls ? [{ element, role: "scrollable" }] : mapAreas(element);
 }
 
+/** Editors such as Monaco and xterm.js, by the box that is drawn around their hidden field. */
+function drawnEditors(): Map<Element, Candidate> {
+  const isBox = (element: Element): boolean => element.clientWidth > 40 && element.clientHeight > 12 && isSeen(element);
+  const fields = document.querySelectorAll(
+    ":is(textarea, [role=textbox][tabindex]):not(:disabled, [aria-hidden=true], [tabindex='-1'])",
+  );
+  const editors = [...fields].flatMap((field): [Element, Candidate][] => {
+    const isHidden = field.checkVisibility({ visibilityProperty: true }) && !isBox(field);
+    const element = isHidden && outwards(field).take(6).find(isBox);
+    return element && element !== document.body ? [[element, { element, field }]] : [];
+  });
+  return new Map(editors);
+}
+
 function textBlocks(shown: readonly Element[]): Candidate[] {
   const hasText = (element: Element): boolean =>
     [...element.childNodes].some((node) => node instanceof Text && /\S/.test(node.data));
@@ -150,7 +165,10 @@ function textBlocks(shown: readonly Element[]): Candidate[] {
 
 export function candidatesAmong(shown: readonly Element[], kind: HintKind): Candidate[] {
   if (kind === "text") return textBlocks(shown);
-  if (kind === "clickable") return shown.flatMap(clickable);
+  if (kind === "clickable") {
+    const editors = drawnEditors();
+    return shown.flatMap((element) => editors.get(element) ?? clickable(element));
+  }
   return shown
     .flatMap((element) => (element.localName === "a" && isSeen(element) ? [{ element }] : mapAreas(element)))
     .filter(({ element }) => urlOf(element));

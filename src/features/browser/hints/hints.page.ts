@@ -78,12 +78,13 @@ export default function hints(page: PageApi): HintsPage {
           found.push(describeFrame(frameId, owner, area ?? viewport()));
         }
         for (const candidate of candidates.get(owner) ?? []) {
-          const { element, role = roleOf(element) } = candidate;
+          const { field, element, role = roleOf(field ?? element) } = candidate;
           if (crowded && performance.now() > deadline) isClear ??= clearanceAmong(shown);
           const spot = area ? findSpot(candidate, area, isClear?.bind(null, element)) : { x: 0, y: 0, line: 0 };
           if (!spot) continue;
           targets.push({ ...candidate, line: spot.line });
-          found.push({ x: spot.x, y: spot.y, role, text: textOf(element), url: urlOf(element) });
+          const isEntered = role === "scrollable" || !!field;
+          found.push({ x: spot.x, y: spot.y, role, text: textOf(field ?? element), url: urlOf(element), isEntered });
         }
       }
       return found;
@@ -115,7 +116,7 @@ export default function hints(page: PageApi): HintsPage {
     hasPointer: () => pointed,
     enter(id) {
       const target = targets[id];
-      if (target) page.enter(target.element);
+      if (target) page.enter(target.field ?? target.element);
     },
   };
 }

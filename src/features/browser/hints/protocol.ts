@@ -18,6 +18,8 @@ export interface FoundElement extends Point {
   role: string;
   text: string;
   url: string;
+  /** Whether it is given the focus and no click, which would land on its contents or move its caret. */
+  isEntered: boolean;
 }
 
 /** An iframe, with the part of its own viewport that shows. */

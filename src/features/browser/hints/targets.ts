@@ -24,6 +24,7 @@ export interface Target extends Hint {
   readonly id: number;
   /** In the coordinates of the outermost document that has been reached so far. */
   readonly point: Point;
+  readonly isEntered: boolean;
 }
 
 type Where = Parameters<HintsPage["collect"]>[2];
@@ -41,7 +42,7 @@ const number = z.number();
 const pointSchema = z.object({ x: number, y: number });
 const foundSchema = z.array(
   z.union([
-    pointSchema.extend({ role: z.string(), text: z.string(), url: z.string() }),
+    pointSchema.extend({ role: z.string(), text: z.string(), url: z.string(), isEntered: z.boolean() }),
     z.object({ frameId: z.string(), area: z.object({ left: number, top: number, right: number, bottom: number }) }),
   ]),
 );
@@ -72,9 +73,11 @@ export async function findTargets(buffer: WebBuffer, kind: HintKind, anywhere = 
     );
     const lists = found.map((item, id): Target[] | Promise<Target[] | undefined> => {
       if ("role" in item) {
-        const { role, text, x, y } = item;
+        const { role, text, x, y, isEntered } = item;
         const enter = (): Promise<void> => enterTarget(document, id);
-        return [{ role, text, url: linkTarget(item.url, buffer.url) ?? "", document, id, point: { x, y }, enter }];
+        return [
+          { role, text, url: linkTarget(item.url, buffer.url) ?? "", document, id, point: { x, y }, enter, isEntered },
+        ];
       }
       const child = children.find(({ frameId }) => frameId === item.frameId);
       return child ? fromDocument(child, lifted(child, document, anywhere ? where : item.area)) : [];
@@ -122,11 +125,11 @@ async function pointInto(document: PageDocument, point: Point): Promise<void> {
   }
 }
 
-/** Clicks with real input events. A scrollable box is only entered, as a click would land on its contents. */
+/** Clicks with real input events. A scrollable box or an editor is only entered. */
 export async function activate(target: Target): Promise<void> {
   const { document } = target;
   const { frame } = document;
-  if (target.role === "scrollable") return target.enter();
+  if (target.isEntered) return target.enter();
   const point = await locate(target).catch(ignore);
   if (!point) throw new UserError(`That ${target.role === "generic" ? "element" : target.role} is covered or has gone`);
   if (document.cdp !== frame.cdp) await endsWithin(pointInto(document, point), routingLimitMs);

@@ -110,7 +110,7 @@ test("takes over the workspace, and gives it back", async () => {
   await run("find-file", repository.path("a"));
   await run("split-pane-below");
   const { panes } = currentWindow().workspace;
-  for (const closing of ["q", "escape", "M-o C-x 0", "C-G", "C-w", "M-o C-w"]) {
+  for (const closing of ["q", "escape", "M-o C-x 0", "C-x g", "C-w", "M-o C-w"]) {
     await keys("C-G");
     expect(currentWindow().workspace.panes.map(({ buffer }) => buffer.majorMode)).toEqual([
       "legit-status-mode",
