@@ -17,7 +17,7 @@ export {
   targetInfo,
 } from "./chromium/calls";
 export { locateChromium } from "./chromium/find";
-export { Frame, type PageDocument } from "./chromium/frame";
+export { Frame, lastWordsMark, type PageDocument } from "./chromium/frame";
 export type { Remote } from "./chromium/messages";
 export { addDocumentScript, answered, changeSessions } from "./chromium/sessions";
 export { background, detached, holdKeys } from "./core/activity";

@@ -21,7 +21,7 @@ export const blankPrefix = "about:blank#frame-";
 
 export const pageInbox = new Inbox<PageDocument>();
 
-/** See `page/last-words.ts`. */
+/** Starts the console lines that are Keel's own. See `page/last-words.ts`. */
 export const lastWordsMark = `keel-${crypto.randomUUID()}`;
 
 export async function pageScript(): Promise<string> {

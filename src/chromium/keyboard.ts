@@ -167,20 +167,23 @@ export class Keyboard {
     redraw();
   }
 
-  /**
-   * A page's `blur` is quicker than this, but does not come if it never had the focus. Its first answer may overtake
-   * the news that it has, which is why it is not asked at once. The shell's `blur` comes before its last keys.
-   */
   async #ask({ owner, until, epoch }: Effect<KeyOwner> & { type: "ask" }): Promise<void> {
-    if (until === "running") await owner.knock?.();
-    else {
-      await this.#focusing;
-      for (let pauseMs = owner === this.#state.shell ? 0 : 50; ; pauseMs = pauseMs * 1.3 + 1) {
-        await Bun.sleep(pauseMs);
-        if (epoch !== this.#state.epoch) return;
-        if (!(await owner.hasFocus().catch(ignore)) && performance.now() > this.#lastWordsUntil) break;
-      }
-    }
+    await (until === "running" ? owner.knock?.() : this.#untilBlurred(owner, epoch));
     void this.handle({ type: "answer", epoch });
+  }
+
+  /**
+   * A page's own `blur` is quicker than this, but does not come if it never had the focus. It is not asked at once, as
+   * its answer may overtake the news that it has. The shell's `blur` comes before its last keys, and so is no use.
+   */
+  async #untilBlurred(owner: KeyOwner, epoch: number): Promise<void> {
+    const isShell = owner === this.#state.shell;
+    await this.#focusing;
+    // A shell that keeps the focus has answered often enough to have no keys left. The frame was hidden meanwhile.
+    for (let pauseMs = isShell ? 0 : 50; !isShell || pauseMs < 50; pauseMs = pauseMs * 1.3 + 1) {
+      await Bun.sleep(pauseMs);
+      if (epoch !== this.#state.epoch) return;
+      if (!(await owner.hasFocus().catch(ignore)) && (isShell || performance.now() > this.#lastWordsUntil)) return;
+    }
   }
 }

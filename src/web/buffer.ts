@@ -211,7 +211,7 @@ export class WebBuffer extends Buffer {
     if (!frame) return;
     // After a dialog, text still belongs in its field, but a Return would press a button that the user no longer means.
     if (frame.blocks > 0 && !(this.editing && typedText(key))) return;
-    frame.typedInto ||= frame.navigating && this.editing;
+    frame.typedInto ||= frame.navigating && (this.editing || !!frame.focused?.entered);
     redraw();
     await frame.arrived();
     await frame.shell.keyboard.handle({ type: "send", to: frame, key });
@@ -225,7 +225,9 @@ export class WebBuffer extends Buffer {
     return async (key) => {
       await document.core.expectOffer().catch(ignore);
       await this.handleKey(key);
-      return (await document.core.endOffer().catch(ignore)) !== false;
+      const isUsed = (await document.core.endOffer().catch(ignore)) !== false;
+      if (isUsed) webHooks.keyUsed.emit(this, key);
+      return isUsed;
     };
   }
 

@@ -1,5 +1,6 @@
 import type { Frame } from "../chromium/frame";
 import { Hook } from "../core/hook";
+import type { Key } from "../core/key";
 import type { DialogRequest, LoginRequest, PermissionRequest } from "../shell/protocol";
 import type { WebBuffer } from "./buffer";
 
@@ -54,6 +55,7 @@ export const webHooks = {
   ),
   crashed: new Hook<[buffer: WebBuffer]>("A page's process died."),
   pressed: new Hook<[buffer: WebBuffer]>("A mouse button went down in a page, or a command clicked in it."),
+  keyUsed: new Hook<[buffer: WebBuffer, key: Key]>("A field or a widget used a key, so that its binding did not run."),
   fieldFocused: new Hook<[buffer: WebBuffer, byUser: boolean]>("A text field gained focus."),
   fieldLeft: new Hook<[buffer: WebBuffer]>("No text field has focus any more."),
 };

@@ -176,7 +176,7 @@ function check(acts, more = () => {}) {
   });
   fc.assert(property, {
     seed: Number(process.env.KEEL_TEST_SEED ?? 16),
-    numRuns: Number(process.env.KEEL_TEST_RUNS ?? 1500),
+    numRuns: Number(process.env.KEEL_TEST_RUNS ?? 3000),
   });
 }
 

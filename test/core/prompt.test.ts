@@ -2,6 +2,8 @@ import { expect, test } from "bun:test";
 import {
   Cancelled,
   configure,
+  confirm,
+  currentBuffer,
   currentPrompt,
   defineCommand,
   keysFor,
@@ -139,4 +141,18 @@ test("the list is as long as a few fixed choices need, and otherwise a page", as
   };
   expect([await lines(fruit), await lines({ name: "Found", search: () => ["one"] })]).toEqual([5, 12]);
   expect(suggestionLines).toBe(12);
+});
+
+test.each([
+  ["y", true, ""],
+  ["n", false, ""],
+  ["return", false, ""],
+  ["y return", true, ""],
+  ["y e s return", true, ""],
+  ["n o return x", false, "x"],
+  ["y x return", true, "x\n"],
+])("a question is answered by %s", async (keys, answer, text) => {
+  const asked = confirm("Sure?");
+  await press(keys);
+  expect([await asked, currentBuffer().text]).toEqual([answer, text]);
 });

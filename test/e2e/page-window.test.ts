@@ -47,7 +47,9 @@ test("a key that comes as a question appears goes where it was meant to, and the
   await keel.waitFor("currentPrompt()?.title", "Open");
   await keel.keys("escape");
   expect(await question(keel)).toContain("Sure?");
-  await keel.keys("y return");
+  await keel.keys("y");
+  await keel.waitFor("currentPrompt()?.input", "y");
+  await keel.keys("return");
   await result(keel, true);
 });
 

@@ -12,6 +12,7 @@ const site = serveSite({
   "/": () => `${version === "1.4.2" ? "" : "<a href=/news>News</a>"} <a href=/news>Blog</a>
     <button onclick="setTimeout(() => location = '/release', 200)">Latest release</button>`,
   "/release": () => `<title>Release</title><label>Version <input value="${version}"></label>`,
+  "/rich": `<div id="rich" contenteditable></div>`,
   "/login": `<form method=post action=/home><input name=user aria-label=User> <input name=word type=password>
     <button>Sign in</button></form>`,
   "/home": async (request) => {
@@ -126,4 +127,13 @@ test("a password is left out, and asked for or taken from the environment; dialo
   await keel.run("set-url", site.otherUrl("/login"));
   await keel.page("document.forms[0].word.focus()");
   await expect(keel.eval(`await typePassword("${site.url("")}", "puma")`)).rejects.toThrow("this page is not");
+});
+
+test("a bound key that a page's editor used is replayed to the page", async () => {
+  await keel.run("set-url", site.url("/rich"));
+  await keel.settled();
+  await keel.press("f9 M-i a C-b b f9");
+  await keel.run("reload-current-buffer");
+  await keel.run("replay-recording");
+  expect(await keel.page("rich.innerHTML")).toBe("a<b>b</b>");
 });

@@ -172,6 +172,16 @@ test("in Emacs, Next's keys work, and Escape still reaches the page", async () =
   await keel.waitFor("currentBuffer().title", "/sec");
 });
 
+/** Keeps the page from running until the gate opens. */
+async function holdPage() {
+  await keel.page(`void setTimeout(() => {
+      const request = new XMLHttpRequest();
+      request.open("GET", "/gate", false);
+      request.send();
+    })`);
+  await until(() => site.requests.includes("/gate"));
+}
+
 describe("no key is lost", () => {
   test("in a field while the page waits for a response that comes to nothing", async () => {
     await visit("/field");
@@ -189,12 +199,7 @@ describe("no key is lost", () => {
 
   test("or overtaken between a slow page, a prompt and the page again", async () => {
     await visit("/field");
-    await keel.page(`void setTimeout(() => {
-      const request = new XMLHttpRequest();
-      request.open("GET", "/gate", false);
-      request.send();
-    })`);
-    await until(() => site.requests.includes("/gate"));
+    await holdPage();
     await keel.keys("C-M-m");
     await keel.eval(`void runForUser("set-url")`);
     await until(() => keel.shell("document.activeElement.id"), "prompt-input");
@@ -208,12 +213,7 @@ describe("no key is lost", () => {
 
   test("without the user being told", async () => {
     await visit("/field");
-    await keel.page(`void setTimeout(() => {
-      const request = new XMLHttpRequest();
-      request.open("GET", "/gate", false);
-      request.send();
-    })`);
-    await until(() => site.requests.includes("/gate"));
+    await holdPage();
     await keel.keys("C-w");
     await until(() => keel.shell("document.activeElement.id"), "nowhere");
     await keel.keys("C-l");

@@ -79,6 +79,7 @@ export class Recorder {
       hooks.key.on((key) => this.#key(key)),
       hooks.bufferShown.on((buffer) => buffer.enableMode(mode)),
       hintHooks.picked.on((picked, offered) => this.#picked(picked, offered)),
+      webHooks.keyUsed.on((_, { name }) => this.#add({ type: "page keys", keys: name })),
       webHooks.pressed.on(() => this.#pressed()),
       webHooks.navigated.on((buffer, { sameDocument }) => sameDocument || this.#navigated(buffer)),
     ];
@@ -96,7 +97,7 @@ export class Recorder {
 
   /** Takes a key that is about to go to a page. Nothing is kept until the page has said what the key is for. */
   async pageKey(key: Key, buffer: WebBuffer): Promise<void> {
-    if (isSwallowed(buffer)) return;
+    if (isSwallowed(buffer) && key.name !== "escape") return;
     const leaves = /^(shift-)?(return|keypadenter|tab|escape)$/.test(key.name);
     const focus = leaves ? "other" : await focusOf(buffer);
     const text = typedText(key);

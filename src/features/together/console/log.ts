@@ -1,6 +1,6 @@
 // What pages have said. Chromium sends this whether or not anyone listens, so it is kept as it comes and read later.
 
-import { type CDPSession, type Frame, Hook, type Protocol, type WebBuffer } from "keel/core";
+import { type CDPSession, type Frame, Hook, lastWordsMark, type Protocol, type WebBuffer } from "keel/core";
 
 export type Said =
   | { readonly call: Protocol.Runtime.ConsoleAPICalledEvent }
@@ -43,6 +43,7 @@ export function keepLog(frame: Frame, page: WebBuffer): Promise<unknown> {
       logged.emit(page, entry);
     };
     cdp.on("Runtime.consoleAPICalled", (call) => {
+      if (String(call.args[0]?.value).startsWith(lastWordsMark)) return;
       call.args.forEach(shorten);
       add({ call });
     });

@@ -94,7 +94,8 @@ test("the cursor stays on its item across a refresh, and sections fold", async (
   await open(repository);
   await keys("n");
   repository.write({ earlier: "" });
-  await keys("g");
+  await keys("C-G");
+  expect(text()).toContain("earlier");
   expect(line()).toEndWith(" b");
   repository.git("add", "b");
   await keys("g tab");
