@@ -21,6 +21,11 @@ test("a file's name or first line gives its major mode", async () => {
     "a.lisp": "lisp",
     "a.yml": "yaml",
     "a.d.ts": "typescript",
+    "flake.nix": "nix",
+    "main.tf": "terraform",
+    "prod.tfvars": "terraform",
+    "App.vue": "vue",
+    "build.zig": "zig",
     Makefile: "makefile",
     README: "text",
   };

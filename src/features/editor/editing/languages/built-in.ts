@@ -22,6 +22,20 @@ const nim: Language["grammar"] = [
   [/[A-Z]\w*|(?:u?int\d*|float\d*|bool|char|string|seq|array)\b/, "typeName"],
 ];
 
+const zig: Language["grammar"] = [
+  [/\/\/.*/, "comment"],
+  [/@"(?:\\.|[^"\\])*"/, "variableName"],
+  [/\\\\.*|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])+'/, "string"],
+  [/\d\w*(?:\.\d\w*)?/, "number"],
+  [/(?:true|false|null|undefined)\b/, "atom"],
+  [
+    /(?:addrspace|align|allowzero|and|anyframe|anytype|asm|async|await|break|callconv|catch|comptime|const|continue|defer|else|enum|errdefer|error|export|extern|fn|for|if|inline|linksection|noalias|noinline|nosuspend|opaque|or|orelse|packed|pub|resume|return|struct|suspend|switch|test|threadlocal|try|union|unreachable|usingnamespace|var|volatile|while)\b/,
+    "keyword",
+  ],
+  [/@\w+|[a-z_]\w*(?=\()/, "builtin"],
+  [/[A-Z]\w*|(?:[iuf]\d+|[iu]size|c_\w+|bool|void|noreturn|type|anyerror|anyopaque|comptime_\w+)\b/, "typeName"],
+];
+
 const asciidoc: Language["grammar"] = [
   [/^=+ .*/, "heading"],
   [/^\/\/.*/, "comment"],
@@ -92,6 +106,12 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
     { ...hash, ...two, grammar: nim, opensBlock: /([:=([{]|\b(object|enum|type|var|let|const))$/ },
   ],
   [
+    "nix",
+    "Nix",
+    "nix",
+    { ...two, comment: { line: "#", block: ["/*", "*/"] }, grammar: new URL("./nix.ts", import.meta.url) },
+  ],
+  [
     "ocaml",
     "OCaml",
     "ml mli",
@@ -114,11 +134,19 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
   ],
   ["sql", "SQL", "sql", { ...two, comment: { line: "--", block: ["/*", "*/"] } }],
   ["swift", "Swift", "swift", slashes],
+  [
+    "terraform",
+    "Terraform",
+    "tf tfvars tofu hcl",
+    { ...two, comment: { line: "#", block: ["/*", "*/"] }, grammar: new URL("./terraform.ts", import.meta.url) },
+  ],
   ["toml", "TOML", "toml", { ...hash, ...two, definition: /^\[/ }],
   ["typescript", "TypeScript", "ts mts cts", { ...slashes, ...two }],
   ["tsx", "TSX", "tsx", { ...slashes, parent: "typescript-mode" }],
+  ["vue", "Vue", "vue", { ...markup, ...two }],
   ["xml", "XML", "xml svg xsl plist", { ...markup, ...two }],
   ["yaml", "YAML", "yaml yml", { ...hash, ...two, opensBlock: /[:|>]$/ }],
+  ["zig", "Zig", "zig zon", { comment: { line: "//" }, grammar: zig }],
 ];
 
 for (const [mode, title, extensions, rest] of table) {

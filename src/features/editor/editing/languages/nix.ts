@@ -1,0 +1,1 @@
+export { nixLanguage as default } from "@replit/codemirror-lang-nix";

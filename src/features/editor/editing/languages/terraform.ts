@@ -1,0 +1,1 @@
+export { hclLanguage as default } from "codemirror-lang-hcl";
