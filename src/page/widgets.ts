@@ -1,6 +1,7 @@
 // Fields, editors and other elements that take keys, and get the first look at them once the user has entered them.
 
 import { type Key, keyParts } from "../core/key";
+import { outwards } from "./dom";
 import { keyOf } from "./dom-key";
 
 const typedInputs = /^(text|search|url|email|password|tel|number|date|time|month|week|datetime-local)$/;
@@ -9,6 +10,8 @@ const roles = `application combobox grid listbox menu menubar radiogroup scrollb
 const composites = roles.replace(/\w+/g, "[role=$&]").replace(/\s+/g, ",");
 /** Those that the arrow keys, Home and End work by themselves. */
 const steered = "input:is([type=range], [type=radio]), video, audio";
+/** Those that a page lets the user reach with Tab, and that are more than a thing to press. */
+const scripted = "canvas, [tabindex]:not([tabindex^='-'], a, button, input, [role=button], [role=link])";
 const caretKeys = /^(keypad)?(left|right|up|down|home|end|pageup|pagedown)$/;
 
 export function isEditable(element: Element | null): boolean {
@@ -18,12 +21,15 @@ export function isEditable(element: Element | null): boolean {
   return element instanceof HTMLElement && (element.isContentEditable || !!Reflect.get(element, "editContext"));
 }
 
+/** Whether the focus is somewhere in the element's closed shadow root, which may be a field. */
+function isOpaque(element: Element | null): boolean {
+  return !!element?.localName.includes("-") && !element.shadowRoot && !element.hasAttribute("tabindex");
+}
+
 export function takesKeys(element: Element | null): boolean {
-  if (!element || element === document.body) return isEditable(element);
-  const isScripted = element.matches(
-    ":is(canvas[tabindex], [tabindex]:not([tabindex^='-'], a, button, input, [role=button], [role=link]))",
-  );
-  return isEditable(element) || isScripted || element.matches(steered) || !!element.closest(composites);
+  if (isEditable(element) || isOpaque(element)) return true;
+  if (!element || element === document.body) return false;
+  return element.matches(`${steered}, ${scripted}`) || outwards(element).some((box) => box.matches(composites));
 }
 
 /** Whether Chromium does something of its own with a key in an element. */
@@ -32,7 +38,8 @@ function hasNativeUse(element: Element | null, { name, physical = name }: Key): 
   if (hyper || (control && meta)) return false;
   if (element instanceof HTMLSelectElement && /^(M-(up|down)|f4)$/.test(name)) return true;
   if (meta) return false;
-  if (!isEditable(element)) return !control && caretKeys.test(base) && !!element?.matches(steered);
+  if (!isEditable(element) && !isOpaque(element))
+    return !control && caretKeys.test(base) && !!element?.matches(steered);
   if (caretKeys.test(base)) return !control || !base.includes("page");
   const isRich =
     element instanceof HTMLElement && element.isContentEditable && element.contentEditable !== "plaintext-only";

@@ -15,6 +15,10 @@ const site = serveSite({
     <script>addEventListener("keydown", (event) => event.ctrlKey && event.preventDefault())</script>`,
   "/silent": `<title>silent</title><textarea id="field"></textarea>${spy}
     <script>addEventListener("keydown", (event) => event.stopImmediatePropagation())</script>`,
+  "/framed": () => `<iframe src="${site.otherUrl("/rich")}"></iframe>`,
+  "/rich": `<div id="rich" contenteditable oninput="fetch('/typed?' + encodeURIComponent(rich.innerHTML))"></div>`,
+  "/closed": `<my-field id="host"></my-field><p style="height: 5000px"></p>
+    <script>field = host.attachShadow({ mode: "closed" }).appendChild(document.createElement("input"))</script>`,
   "/slider": `<input id="slider" type="range"><p style="height: 5000px">`,
   "/dialog": `<dialog id="dialog"><input id="field"></dialog><script>dialog.showModal()</script>`,
   "/words": `<p>one fish</p><p>two fish</p><p>red fish</p>`,
@@ -85,6 +89,18 @@ describe("in a field that the user entered", () => {
     await value("ca\nbca\nb");
     await keel.settled();
     expect([await keel.page("blurs"), await keel.eval("currentBuffer().title")]).toEqual([0, "/field"]);
+  });
+
+  test("an editor in another site's iframe gets its keys", async () => {
+    await visit("/framed");
+    await keel.keys("M-i a C-b b");
+    await until(() => site.requests.includes(`/typed?${encodeURIComponent("a<b>b</b>")}`));
+  });
+
+  test("so does a field in a closed shadow root", async () => {
+    await visit("/closed");
+    await keel.keys("tab b home a end c");
+    await value("abc");
   });
 
   test("in Emacs, Keel's keys come first", async () => {
