@@ -27,6 +27,8 @@ class TextView {
   readonly #compartments = new Map<string, Compartment>();
   /** Whether the extensions that it was opened with are still loading, and the user has not scrolled it. */
   #opening = true;
+  /** Updates that wait for a composition to end, which an edit or a move of the cursor would break off. */
+  readonly #waiting: ViewUpdate[] = [];
 
   constructor(
     private readonly shell: ShellApi<HTMLElement>,
@@ -58,6 +60,7 @@ class TextView {
     for (const type of ["wheel", "pointerdown"]) {
       parent.addEventListener(type, () => this.opened(), { passive: true });
     }
+    parent.addEventListener("compositionend", () => setTimeout(() => this.view.compositionStarted || this.catchUp()));
     shell.addSlot(
       id,
       parent,
@@ -75,8 +78,20 @@ class TextView {
     this.incomplete = more;
   }
 
-  update({ layers = {}, extensions = {}, reveal, ...packet }: ViewUpdate): void {
-    const { changes, selection, since } = this.#channel.incoming(packet);
+  update(update: ViewUpdate): void {
+    const disturbs = update.changes !== undefined || update.selection !== undefined;
+    if (this.#waiting.length > 0 || (disturbs && this.view.compositionStarted)) this.#waiting.push(update);
+    else this.#apply(update, false);
+  }
+
+  catchUp(): void {
+    for (const update of this.#waiting.splice(0)) this.#apply(update, true);
+  }
+
+  #apply({ layers = {}, extensions = {}, reveal, ...packet }: ViewUpdate, isLate: boolean): void {
+    const { changes, selection: sent, since } = this.#channel.incoming(packet);
+    // The cursor stays after what was composed meanwhile.
+    const selection = isLate && since.length > 0 ? undefined : sent;
     const effects: StateEffect<unknown>[] = Object.entries(layers).map(([name, styled]) =>
       setLayer.of({ name, styled, since }),
     );
@@ -147,6 +162,7 @@ export default function textViews(shell: ShellApi<HTMLElement>): TextViews {
     async call(id, url, name, args) {
       const found = find(id);
       const [module] = await Promise.all([import(url), ...(found?.configured.values() ?? [])]);
+      found?.catchUp();
       return found && module[name](found.view, ...args);
     },
   };

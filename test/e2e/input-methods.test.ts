@@ -56,6 +56,16 @@ describe.each(["gtk-im-context-simple", "ibus"])("on a German layout, with %s,",
     await keel.waitFor("currentBuffer().text", "@é\nâ");
   });
 
+  test("an edit that arrives between a dead key and its letter does not break them up", async () => {
+    await edit("");
+    await pressPlaces("x `");
+    await keel.waitFor("currentBuffer().text[0]", "x");
+    await keel.eval("currentBuffer().dispatch({ changes: { from: 1, insert: '\\n' }, selection: { anchor: 2 } })");
+    await keel.settled();
+    await pressPlaces("a b");
+    await keel.waitFor("currentBuffer().text", "x\nâb");
+  });
+
   test.each([0, 40])("a dead key is a command in vi's normal state, with %d ms between keys", async (delay) => {
     await edit("  hello wörld é!", "vi");
     await pressPlaces("shift+4 ` space x", delay);
