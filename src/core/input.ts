@@ -107,6 +107,16 @@ function obey(key: Key, buffer: Buffer, found: Lookup | undefined): Promise<unkn
   return undefined;
 }
 
+/** Adds a digit or a minus sign to the pending count, and returns whether the key is one. */
+function extendsCount({ name }: Key): boolean {
+  const [, typed] = /^(?:M-)?([\d-])$/.exec(name) ?? [];
+  if (!count || !typed || (typed === "-" && count.takesDigits)) return false;
+  const sign = count.value < 0 ? -1 : 1;
+  if (typed === "-") setCount(-sign, { provisional: true });
+  else setCount(sign * Math.min(Number(`${count.takesDigits ? Math.abs(count.value) : ""}${typed}`), 1_000_000));
+  return true;
+}
+
 function take(key: Key): Promise<unknown> | undefined {
   hooks.key.emit(key);
   const reader = readers.pop();
@@ -114,10 +124,7 @@ function take(key: Key): Promise<unknown> | undefined {
 
   flash();
   const buffer = inputBuffer();
-  if (count && !sequence && /^\d$/.test(key.name)) {
-    const digits = count.takesDigits ? `${count.value}${key.name}` : key.name;
-    return void setCount(Math.min(Number(digits), 1_000_000));
-  }
+  if (!sequence && extendsCount(key)) return undefined;
   if (lapse && !lookupKey(buffer, key, sequence)) sequence = "";
   clearTimeout(lapse);
   lapse = undefined;

@@ -74,6 +74,10 @@ for (const color of [
   defineFace(color, `color: var(--${color})`);
 }
 defineFace("button", "cursor: pointer");
+defineFace(
+  "folded",
+  "margin-left: 1ch; padding: 0 0.5ch; border-radius: 3px; background: var(--selection); cursor: pointer",
+);
 defineFace("bold", "font-weight: 700");
 defineFace("hanging", "text-indent: 2ch hanging");
 defineFace("selected", "background: var(--selection)");

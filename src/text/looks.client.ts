@@ -1,7 +1,7 @@
 // Shows the looks of a buffer's text properties.
 
 import { type ChangeSet, type Extension, type Range, StateEffect, StateField, type Text } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView } from "@codemirror/view";
+import { Decoration, type DecorationSet, EditorView, WidgetType } from "@codemirror/view";
 import type { Styled } from "./protocol";
 
 interface LayerUpdate {
@@ -15,12 +15,24 @@ export const setLayer = StateEffect.define<LayerUpdate>();
 
 const classes = (faces = ""): string => faces.replace(/\S+/g, "face-$&");
 
+class Ellipsis extends WidgetType {
+  toDOM(view: EditorView): HTMLElement {
+    const element = Object.assign(document.createElement("span"), { className: "face-folded", textContent: "⋯" });
+    // A fold opens when the cursor is in it.
+    element.onclick = () => view.dispatch({ selection: { anchor: view.posAtDOM(element) + 1 } });
+    return element;
+  }
+}
+
+const fold = Decoration.replace({ widget: new Ellipsis() });
+
 function decorate({ styled, since }: LayerUpdate, doc: Text): DecorationSet {
   const ranges: Range<Decoration>[] = [];
-  for (const { face, lineFace, tooltip, ...sent } of styled) {
+  for (const { face, lineFace, tooltip, folded, ...sent } of styled) {
     const from = since.reduce((position, changes) => changes.mapPos(position, 1), sent.from);
     const to = since.reduce((position, changes) => changes.mapPos(position, -1), sent.to);
     if (from >= to) continue;
+    if (folded) ranges.push(fold.range(from, to));
     const attributes = tooltip ? { title: tooltip } : undefined;
     if (face || tooltip) ranges.push(Decoration.mark({ class: classes(face), attributes }).range(from, to));
     if (!lineFace) continue;

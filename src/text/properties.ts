@@ -52,11 +52,13 @@ class Layer {
 export class Properties {
   /** Whether any read-only span was ever put. */
   guarded = false;
+  #folds = false;
   readonly #layers = new Map<string, Layer>();
 
   put(from: number, to: number, properties: TextProperties, layer = "default"): void {
     if (from >= to) return;
     this.guarded ||= properties.readOnly === true;
+    this.#folds ||= properties.folded === true;
     this.#touch(layer).add(new Attached(properties).range(from, to));
   }
 
@@ -84,6 +86,12 @@ export class Properties {
     return having.sort((a, b) => a.to - a.from - (b.to - b.from))[0]?.properties[name];
   }
 
+  /** The outermost folded span that hides a position. Its start is in sight, and its end is not. */
+  foldOver(position: number): Span | undefined {
+    const folds = this.#folds ? this.spans(position - 1, position).filter(({ properties }) => properties.folded) : [];
+    return folds.sort((a, b) => a.from - b.from || b.to - a.to)[0];
+  }
+
   protects(changes: ChangeDesc): boolean {
     let touched = false;
     if (!this.guarded) return false;
@@ -104,9 +112,10 @@ export class Properties {
     return Object.fromEntries(
       changed.map(([name, { version }]) => {
         known.set(name, version);
-        const looks = this.spans(0, undefined, name).flatMap(({ from, to, properties: { face, lineFace, tooltip } }) =>
-          face || lineFace || tooltip ? [{ from, to, face, lineFace, tooltip }] : [],
-        );
+        const looks = this.spans(0, undefined, name).flatMap(({ from, to, properties }) => {
+          const { face, lineFace, tooltip, folded } = properties;
+          return face || lineFace || tooltip || folded ? [{ from, to, face, lineFace, tooltip, folded }] : [];
+        });
         return [name, looks];
       }),
     );

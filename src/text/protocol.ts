@@ -9,6 +9,8 @@ export interface Look {
   /** The same, for the whole of each line that the stretch touches. */
   readonly lineFace?: string;
   readonly tooltip?: string;
+  /** Shown as an ellipsis. It must start and end at the ends of lines. */
+  readonly folded?: boolean;
 }
 
 export interface Styled extends Look {

@@ -41,6 +41,40 @@ test("a buffer that is first shown with its point far down is scrolled there", a
   await until(() => keel.shell(`((view) => ${inSight})(${views}[0])`), true);
 });
 
+test.each(["down", "shift-down"])("in wrapped lines, %s goes a row each time", async (down) => {
+  const line = "word ".repeat(120);
+  await open("a.md", `${line}\n${line}\n`);
+  const columns = await until(() =>
+    keel.shell(
+      `((view) => view.lineWrapping && view.moveToLineBoundary(view.state.selection.main, true).head)(${views}[0])`,
+    ),
+  );
+  const up = down.replace("down", "up");
+  const rows = Math.ceil(line.length / columns);
+  for (const [keys, head] of [
+    [down, columns],
+    [down, 2 * columns],
+    [up, columns],
+    [Array(rows).fill(down).join(" "), line.length + 1 + columns],
+    [`${up} ${up}`, (rows - 1) * columns],
+  ]) {
+    await keel.keys(keys);
+    await keel.waitFor("currentBuffer().point.position", head);
+  }
+  expect(await keel.eval("currentBuffer().state.selection.main.empty")).toBe(down === "down");
+});
+
+test.each(["a.md", "a.py"])("in %s a fold is one row, which the cursor passes and a click opens", async (name) => {
+  const [head, body, next] =
+    name === "a.md" ? ["# One", "hidden", "# Second one"] : ["if a:", "  hidden", "second_line()"];
+  await open(name, `${head}\n${body}\n${next}`);
+  await keel.keys("C-{ down end up");
+  await keel.waitFor("currentBuffer().point.position", head.length);
+  await until(() => keel.shell(`${views}[0].contentDOM.textContent`), `${head}⋯${next}`);
+  await keel.shell(`document.querySelector(".slot:not(.hidden) .face-folded").click()`);
+  await until(() => keel.shell(`${views}[0].contentDOM.textContent`), head + body + next);
+});
+
 test("what is typed in the view is one step of undo in vi, and the dot repeats it", async () => {
   await open("a.txt", "one two", "vi");
   await keel.keys("c w");

@@ -13,7 +13,7 @@ import {
   UserError,
 } from "keel/core";
 import { clipboardRing } from "../../workbench/clipboard/index";
-import { countCommand, edits, kills, motion, textCommand } from "./define";
+import { countCommand, edits, kills, motion, textCommand, timesArg, timesCommand } from "./define";
 import { hideMatches } from "./search/highlights";
 
 const rectangle = (): typeof import("./rectangle") => require("./rectangle");
@@ -51,17 +51,17 @@ textCommand(
     if (typed === undefined) throw new UserError("self-insert needs a key that types a character");
     buffer.selfInsert(typed.repeat(count));
   },
-  { text: arg.string("Text").optional(), count: arg.count() },
+  { text: arg.string("Text").optional(), count: timesArg },
 );
-countCommand(
+timesCommand(
   "newline",
   "Break the line; in read-only text, press the button at the point.",
   async (buffer, count) => (await pushedButton(buffer)) || buffer.insert("\n".repeat(count)),
 );
-countCommand("open-line", "Break the line, and stay before the break.", (buffer, count) =>
+timesCommand("open-line", "Break the line, and stay before the break.", (buffer, count) =>
   edits().openLine(buffer, count),
 );
-countCommand("quoted-insert", "Type the next key's character, whatever the key is bound to.", async (buffer, count) => {
+timesCommand("quoted-insert", "Type the next key's character, whatever the key is bound to.", async (buffer, count) => {
   const key = await readKey("Key to insert:", { cancellable: false });
   const { control, base } = keyParts(key.name);
   const named: Record<string, string> = { tab: "\t", return: "\r", escape: "\x1b", backspace: "\x7f" };
@@ -76,9 +76,8 @@ countCommand("delete-next-char", "Delete the selection, or the character after t
 countCommand("delete-previous-char", "Delete the selection, or the character before the point.", (buffer, count) =>
   edits().erase(buffer, "char", -count),
 );
-countCommand("undo", "Take back the last change.", (buffer, count) => edits().takeBack(buffer, count));
-countCommand("redo", "Make an undone change again.", (buffer, count) => edits().takeBack(buffer, count, true));
-textCommand("transpose-characters", "Swap the characters around the point.", (buffer) => edits().transpose(buffer));
+timesCommand("undo", "Take back the last change.", (buffer, count) => edits().takeBack(buffer, count));
+timesCommand("redo", "Make an undone change again.", (buffer, count) => edits().takeBack(buffer, count, true));
 textCommand("move-line-up", "Swap the selected lines with the one above.", (buffer) =>
   edits().moveLines(buffer, false),
 );
@@ -124,7 +123,7 @@ textCommand(
   (buffer, { count }) => kills().killLine(buffer, count),
   prefix,
 );
-countCommand("kill-whole-line", "Cut the line with its break.", (buffer, count) =>
+timesCommand("kill-whole-line", "Cut the line with its break.", (buffer, count) =>
   kills().killWholeLine(buffer, count),
 );
 countCommand("kill-paragraph", "Cut to the end of the paragraph.", (buffer, count) =>
@@ -142,10 +141,10 @@ textCommand(
 );
 textCommand("copy", "Copy the selection, or else the line.", (buffer) => kills().copyOrCut(buffer, false));
 textCommand("cut", "Cut the selection, or else the line.", (buffer) => kills().copyOrCut(buffer, true));
-countCommand("yank", "Insert the clipboard's text, which is the newest cut.", (buffer, count) =>
+timesCommand("yank", "Insert the clipboard's text, which is the newest cut.", (buffer, count) =>
   kills().yank(buffer, count),
 );
-countCommand("paste", "Insert the clipboard's text.", (buffer, count) => kills().yank(buffer, count));
+timesCommand("paste", "Insert the clipboard's text.", (buffer, count) => kills().yank(buffer, count));
 countCommand("yank-pop", "Swap the text just inserted for an older cut, or else pick one.", async (buffer, count) => {
   if (kills().followsYank(buffer)) return kills().yankPop(buffer, count);
   if (!(await (await import("./kill-ring")).newestKill())) throw new UserError("The kill ring is empty");
@@ -156,8 +155,11 @@ countCommand("yank-pop", "Swap the text just inserted for an older cut, or else 
 
 // The mark, cursors and rectangles
 
-textCommand("mark-set", "Start a selection at the point, which motions then stretch.", (buffer) =>
-  motion().setMark(buffer),
+textCommand(
+  "mark-set",
+  "Start a selection at the point, which motions then stretch. With a count, go back to the mark, and the one before.",
+  (buffer, { count }) => (count === undefined ? motion().setMark(buffer) : motion().popMark(buffer)),
+  prefix,
 );
 textCommand("exchange-point-mark", "Go to the other end of the selection.", (buffer) => motion().exchange(buffer));
 textCommand("mark-set-whole-buffer", "Select all the text, with the point at its start.", (buffer) =>
@@ -189,23 +191,37 @@ textCommand("start-rectangle-mark-mode", "Start selecting a block of columns, or
   buffer[buffer.hasMode("rectangle-mark-mode") ? "disableMode" : "enableMode"]("rectangle-mark-mode"),
 );
 
-const inRectangle = "rectangle-mark-mode";
-textCommand("rectangle-copy", "Copy the block.", (buffer) => rectangle().copyBlock(buffer, false), {}, inRectangle);
-textCommand("rectangle-kill", "Cut the block.", (buffer) => rectangle().copyBlock(buffer, true), {}, inRectangle);
-textCommand(
-  "rectangle-open",
-  "Push the block right with spaces.",
-  (buffer) => rectangle().openBlock(buffer),
-  {},
-  inRectangle,
+// Without the mode, the block is still that between the mark and the point.
+for (const mode of ["editor-mode", "rectangle-mark-mode"]) {
+  textCommand("rectangle-copy", "Copy the block.", (buffer) => rectangle().copyBlock(buffer, false), {}, mode);
+  textCommand("rectangle-kill", "Cut the block.", (buffer) => rectangle().copyBlock(buffer, true), {}, mode);
+  textCommand(
+    "rectangle-open",
+    "Push the block right with spaces.",
+    (buffer) => rectangle().openBlock(buffer),
+    {},
+    mode,
+  );
+  textCommand(
+    "rectangle-string",
+    "Replace each row of the block with a text.",
+    (buffer, { text }) => rectangle().fillBlock(buffer, text),
+    { text: arg.string("Text").optional() },
+    mode,
+  );
+}
+
+textCommand("rectangle-delete", "Delete the block.", (buffer) => rectangle().deleteBlock(buffer));
+textCommand("rectangle-yank", "Insert the block that was last cut or copied.", (buffer) =>
+  rectangle().yankBlock(buffer),
 );
-textCommand(
-  "rectangle-string",
-  "Replace each row of the block with a text.",
-  (buffer, { text }) => rectangle().fillBlock(buffer, text),
-  { text: arg.string("Text").optional() },
-  inRectangle,
-);
+
+defineCommand({
+  name: "negative-argument",
+  doc: "Make the next command go backwards: give it a count of -1, or of minus the digits typed next.",
+  args: prefix,
+  run: ({ count }) => setCount(-(count ?? 1), { provisional: count === undefined }),
+});
 
 defineCommand({
   name: "universal-argument",

@@ -16,8 +16,14 @@ export function textCommand<Schemas extends ArgSchemas>(
   defineCommand({ name, doc, mode, args, run: async (given) => void (await run(currentTextBuffer(), given)) });
 }
 
+export const timesArg = arg.count().min(0, "cannot be negative");
 const counted = { count: arg.count() };
 
 export function countCommand(name: string, doc: string, run: (buffer: TextBuffer, count: number) => unknown): void {
   textCommand(name, doc, (buffer, { count }) => run(buffer, count), counted);
+}
+
+/** For what can be done several times, but not backwards. */
+export function timesCommand(name: string, doc: string, run: (buffer: TextBuffer, count: number) => unknown): void {
+  textCommand(name, doc, (buffer, { count }) => run(buffer, count), { count: timesArg });
 }

@@ -68,22 +68,13 @@ export function moveLines(buffer: TextBuffer, down: boolean): void {
   buffer.apply(down ? moveLineDown : moveLineUp);
 }
 
-export function transpose(buffer: TextBuffer): void {
-  const { doc } = buffer.state;
-  replaceEach(buffer, ({ head }) => {
-    const middle = head === doc.lineAt(head).to ? travel(buffer, "char", head, -1) : head;
-    const [from, to] = [travel(buffer, "char", middle, -1), travel(buffer, "char", middle, 1)];
-    if (from === middle) return { from: head, to: head };
-    return { from, to, insert: doc.sliceString(middle, to) + doc.sliceString(from, middle) };
-  });
-}
-
+/** A negative count takes line breaks too. */
 export function justOneSpace(buffer: TextBuffer, count: number): void {
   const { doc } = buffer.state;
   replaceEach(buffer, ({ head }) => ({
-    from: skip(doc, head, false, blank),
-    to: skip(doc, head, true, blank),
-    insert: " ".repeat(count),
+    from: skip(doc, head, false, count < 0 ? /\s/ : blank),
+    to: skip(doc, head, true, count < 0 ? /\s/ : blank),
+    insert: " ".repeat(Math.abs(count)),
   }));
 }
 
@@ -91,7 +82,7 @@ export function joinToPrevious(buffer: TextBuffer): void {
   const { doc } = buffer.state;
   replaceEach(buffer, ({ head }) => {
     const line = doc.lineAt(head);
-    if (line.number === 1) return { from: head, to: head };
+    if (line.number === 1) return { from: 0, to: 0 };
     const [from, to] = [skip(doc, line.from - 1, false, blank), indentEnd(doc, head)];
     const tight =
       /^$|[\n([]/.test(doc.sliceString(Math.max(0, from - 1), from)) || /^$|[\n)\]]/.test(doc.sliceString(to, to + 1));

@@ -2,11 +2,14 @@ import { configure, defineMode, onViewMessage, runForUser, type TextBuffer, z } 
 import "./settings";
 import "./motion-commands";
 import "./commands";
+import "./prose-commands";
 import "./auto-pair";
 import "./keys";
 import "./key-macros";
 import "./completion/commands";
+import "./folding/commands";
 import "./languages/commands";
+import "./lisp/commands";
 import "./languages/built-in";
 import "./search/commands";
 import { display } from "./views";

@@ -5,8 +5,9 @@ import { type Region, type TextBuffer, UserError } from "keel/core";
 import { clipboardRing } from "../../workbench/clipboard/index";
 import { erase, reach, regionsLike, replaceEach } from "./edits";
 import { addKill, asKill, type Kill, lastKill, newestKill } from "./kill-ring";
-import { deselect } from "./motion";
+import { deselect, pushMark } from "./motion";
 import { insertBlock } from "./rectangle";
+import { compile, find } from "./search/find";
 import type { Unit } from "./steps";
 
 /** Every transaction makes a new state, so these tell whether anything has happened since. */
@@ -37,6 +38,19 @@ export function killBy(buffer: TextBuffer, unit: Unit, count: number): Promise<v
 export async function killWords(buffer: TextBuffer, count: number): Promise<void> {
   if (buffer.keyscheme === "emacs") await killBy(buffer, "word", count);
   else erase(buffer, "word", count);
+}
+
+export function killTo(buffer: TextBuffer, character: string, count: number): Promise<void> {
+  const pattern = compile(character, "text");
+  return kill(buffer, ({ head }) => {
+    let end = head;
+    for (let left = Math.abs(count); left > 0; left--) {
+      const found = find(buffer.state.doc, pattern, end, count > 0);
+      if (!found) throw new UserError(`No ${JSON.stringify(character)} ${count > 0 ? "follows" : "precedes"}`);
+      end = count > 0 ? found.to : found.from;
+    }
+    return { from: Math.min(head, end), to: Math.max(head, end) };
+  });
 }
 
 function lineStart({ state: { doc } }: TextBuffer, number: number): number {
@@ -100,7 +114,7 @@ function put(buffer: TextBuffer, { text, shape }: Kill, count: number, lengths?:
     const insert = text.repeat(count);
     return replaceEach(buffer, ({ head }) => ({ from, to: from, insert, cursor: insert.length + head - from }));
   }
-  if (!lengths) buffer.mark = buffer.makePoint(selection.main.from);
+  if (!lengths) pushMark(buffer, selection.main.from);
   replaceEach(buffer, ({ from, to }, at) => ({ from: from - (lengths?.[at] ?? 0), to, insert: pieces[at] }));
   const index = clipboardRing.entries.findIndex((entry) => asKill(entry).text === text);
   afterYank = { state: buffer.state, index, lengths: pieces.map(({ length }) => length) };

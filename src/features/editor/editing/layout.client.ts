@@ -1,6 +1,6 @@
 // What only a view can do, as it takes the text's layout.
 
-import { EditorSelection } from "@codemirror/state";
+import { EditorSelection, type SelectionRange } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import type { Place, Screen } from "./protocol";
 
@@ -20,15 +20,25 @@ export function scroll(view: EditorView, count: number, unit: "line" | "page"): 
   view.scrollDOM.scrollTop += count * height(view, unit);
 }
 
+/** A cursor at the far end of folded text goes before it, where it opens nothing. */
+function beforeFold(view: EditorView, cursor: SelectionRange): SelectionRange {
+  const { to } = view.state.doc.lineAt(view.lineBlockAt(cursor.head).from);
+  return cursor.head > to ? EditorSelection.cursor(to, -1, undefined, cursor.goalColumn) : cursor;
+}
+
 export function moveVertically(view: EditorView, count: number, unit: "line" | "page", extend: boolean): void {
   settle(view);
   const { selection } = view.state;
+  const step = (from: SelectionRange): SelectionRange =>
+    view.moveVertically(from, count > 0, unit === "page" ? height(view, unit) : undefined);
   const ranges = selection.ranges.map((range) => {
-    let moved = EditorSelection.cursor(range.head, range.assoc, undefined, range.goalColumn);
+    // Where a line wraps, one position ends a row and starts the next. `assoc` says which; by default, as it is drawn.
+    let moved = EditorSelection.cursor(range.head, range.assoc || 1, undefined, range.goalColumn);
     for (let left = Math.abs(count); left > 0; left--) {
-      moved = view.moveVertically(moved, count > 0, unit === "page" ? height(view, unit) : undefined);
+      const next = step(moved);
+      moved = beforeFold(view, beforeFold(view, next).head === moved.head ? step(next) : next);
     }
-    return extend ? EditorSelection.range(range.anchor, moved.head, moved.goalColumn) : moved;
+    return extend ? EditorSelection.range(range.anchor, moved.head, moved.goalColumn, undefined, moved.assoc) : moved;
   });
   if (unit === "page") scroll(view, count, unit);
   view.dispatch({ selection: EditorSelection.create(ranges, selection.mainIndex), scrollIntoView: true });

@@ -19,6 +19,10 @@ const motions: [name: string, where: string, unit: Unit | "line" | "page", sign:
   ["move-to-end-of-buffer", "to the end of the text", "bufferEdge", 1],
   ["forward-paragraph", "to the blank line after the paragraph", "paragraph", 1],
   ["backward-paragraph", "to the blank line before the paragraph", "paragraph", -1],
+  ["forward-sentence", "to the end of a sentence", "sentence", 1],
+  ["backward-sentence", "to the start of a sentence", "sentence", -1],
+  ["forward-list", "over the next bracketed group", "list", 1],
+  ["backward-list", "back over a bracketed group", "list", -1],
   ["next-page", "a screenful down", "page", 1],
   ["previous-page", "a screenful up", "page", -1],
   ["forward-sexp", "over the next symbol, string or bracketed group", "sexp", 1],
@@ -45,9 +49,11 @@ textCommand(
   "goto-line",
   "Go to a line, given by its number or as the count.",
   async (buffer, { line }) => {
-    const validate = (input: string): string | undefined => (/^\d+(:\d+)?$/.test(input) ? undefined : "Type a number");
+    // Emacs users type `M-g g`.
+    const validate = (input: string): string | undefined =>
+      /^g?\d+(:\d+)?$/.test(input) ? undefined : "Type a number";
     const asked = String(line ?? (await promptForString(`Line (1 to ${buffer.state.doc.lines})`, { validate })));
-    const [number = 1, column = 1] = asked.split(":").map(Number);
+    const [number = 1, column = 1] = asked.replace("g", "").split(":").map(Number);
     const { position } = buffer.makePoint().moveToLine(number, Math.max(0, column - 1));
     buffer.dispatch({
       selection: { anchor: buffer.markActive ? buffer.state.selection.main.anchor : position, head: position },

@@ -1,7 +1,7 @@
 // Moving the cursors, and the mark.
 
 import { countColumn, EditorSelection, findColumn, type Line, type SelectionRange } from "@codemirror/state";
-import { echo, type TextBuffer, UserError } from "keel/core";
+import { echo, type Point, type TextBuffer, UserError } from "keel/core";
 import { haltMacro } from "./key-macros";
 import { travel, type Unit } from "./steps";
 import { layout } from "./views";
@@ -31,12 +31,11 @@ function moveHeads(buffer: TextBuffer, extend: boolean, to: (range: SelectionRan
 export function move(buffer: TextBuffer, unit: Unit, count: number, extend = false): void {
   const before = buffer.state.selection;
   const collapses = unit === "char" && !extend && !buffer.markActive;
-  if (unit === "bufferEdge" && !buffer.markActive && !buffer.hasMode("rectangle-mark-mode")) {
-    buffer.mark = buffer.makePoint();
-  }
-  moveHeads(buffer, extend, ({ head, from, to, empty }) =>
-    collapses && !empty ? (count > 0 ? to : from) : travel(buffer, unit, head, count),
-  );
+  if (unit === "bufferEdge" && !buffer.markActive && !buffer.hasMode("rectangle-mark-mode")) pushMark(buffer);
+  moveHeads(buffer, extend, ({ head, from, to, empty }) => {
+    const end = collapses && !empty ? (count > 0 ? to : from) : travel(buffer, unit, head, count);
+    return unit === "char" || unit === "word" ? inSight(buffer, end, count > 0) : end;
+  });
   if ((unit === "char" || unit === "word") && before.eq(buffer.state.selection)) haltMacro("The text ends here");
 }
 
@@ -49,12 +48,29 @@ export function positionAt(buffer: TextBuffer, line: Line, column: number): numb
   return line.from + findColumn(line.text, column, buffer.setting("tabWidth"));
 }
 
+/** The nearest position, in a direction, that no fold hides. */
+function inSight({ properties, length }: TextBuffer, position: number, forward: boolean): number {
+  const fold = properties.foldOver(position);
+  return !fold ? position : forward && fold.to < length ? fold.to + 1 : fold.from;
+}
+
+/** The number of the line that is so many from another, not counting folded ones. It may be outside the text. */
+export function lineInSight({ properties, state: { doc } }: TextBuffer, from: number, count: number): number {
+  let number = from;
+  for (let left = Math.abs(count); left > 0 && number >= 1 && number <= doc.lines; left--) {
+    number += Math.sign(count);
+    const fold = number >= 1 && number <= doc.lines ? properties.foldOver(doc.line(number).from) : undefined;
+    if (fold) number = count > 0 ? doc.lineAt(fold.to).number + 1 : doc.lineAt(fold.from).number;
+  }
+  return number;
+}
+
 function moveByLines(buffer: TextBuffer, count: number, extend: boolean): void {
   const { doc, selection } = buffer.state;
   const columns = goals.get(selection) ?? selection.ranges.map(({ head }) => columnOf(buffer, head));
   moveHeads(buffer, extend, ({ head }, index) => {
-    const number = doc.lineAt(head).number + count;
-    if (number < 1 || number > doc.lines) return number < 1 ? 0 : doc.length;
+    const number = lineInSight(buffer, doc.lineAt(head).number, count);
+    if (number < 1 || number > doc.lines) return number < 1 ? 0 : inSight(buffer, doc.length, false);
     return positionAt(buffer, doc.line(number), columns[index] ?? 0);
   });
   if (buffer.state.selection.ranges.length === columns.length) goals.set(buffer.state.selection, columns);
@@ -91,10 +107,29 @@ export function deselect(buffer: TextBuffer, keepCursors = false): void {
   select(buffer, cursors, keepCursors ? undefined : 0);
 }
 
+/** Where the mark was before, the latest last. */
+const markRings = new WeakMap<TextBuffer, Point[]>();
+
+export function pushMark(buffer: TextBuffer, position = buffer.point.position): void {
+  if (buffer.mark) markRings.set(buffer, [...(markRings.get(buffer) ?? []).slice(-15), buffer.mark]);
+  buffer.mark = buffer.makePoint(position);
+}
+
+/** Goes to the mark, which goes back to where it was before. */
+export function popMark(buffer: TextBuffer): void {
+  const { mark } = buffer;
+  if (!mark) throw new UserError("The mark is not set");
+  const ring = [mark, ...(markRings.get(buffer) ?? [])];
+  buffer.mark = ring.pop();
+  markRings.set(buffer, ring);
+  buffer.markActive = false;
+  buffer.point.moveTo(mark);
+}
+
 export function setMark(buffer: TextBuffer): void {
   const again = buffer.markActive && buffer.state.selection.main.empty;
   deselect(buffer, true);
-  buffer.mark = buffer.makePoint();
+  if (!again) pushMark(buffer);
   buffer.markActive = !again;
   echo(again ? "Mark deactivated" : "Mark set");
 }
@@ -116,4 +151,12 @@ export function exchange(buffer: TextBuffer): void {
 export function markAhead(buffer: TextBuffer, unit: Unit, count: number): void {
   const { from, to } = buffer.state.selection.main;
   selectBetween(buffer, travel(buffer, unit, to, count), from);
+}
+
+/** Selects the thing that the point is in, or with a selection that many more. */
+export function markAround(buffer: TextBuffer, unit: Unit, count: number): void {
+  const { head, empty } = buffer.state.selection.main;
+  if (!empty) return markAhead(buffer, unit, count);
+  const end = travel(buffer, unit, head, count);
+  selectBetween(buffer, end, travel(buffer, unit, end, -count));
 }

@@ -1,10 +1,10 @@
 // The block of columns between the mark and the point.
 
 import type { ChangeSet, ChangeSpec, Line } from "@codemirror/state";
-import { promptForString, type Region, type TextBuffer, textHooks, type Undo } from "keel/core";
+import { promptForString, type Region, type TextBuffer, textHooks, type Undo, UserError } from "keel/core";
 import { change, linesOf } from "./edits";
 import { addKill } from "./kill-ring";
-import { columnOf, deselect, positionAt } from "./motion";
+import { columnOf, deselect, positionAt, pushMark } from "./motion";
 
 const mode = "rectangle-mark-mode";
 
@@ -19,7 +19,8 @@ function rowOf(buffer: TextBuffer, line: Line, left: number, right: number): Row
 }
 
 function block(buffer: TextBuffer): { rows: Row[]; width: number } {
-  const ends = [buffer.point.position, (buffer.mark ?? buffer.point).position];
+  const { head, anchor, empty } = buffer.state.selection.main;
+  const ends = [head, empty ? (buffer.mark?.position ?? head) : anchor];
   const columns = ends.map((end) => columnOf(buffer, end));
   const [left, right] = [Math.min(...columns), Math.max(...columns)];
   const lines = linesOf(buffer, [{ from: Math.min(...ends), to: Math.max(...ends) + 1 }]);
@@ -46,10 +47,29 @@ export function begin(buffer: TextBuffer): Undo {
   };
 }
 
+let lastBlock: readonly string[] | undefined;
+
+export async function deleteBlock(buffer: TextBuffer): Promise<void> {
+  change(buffer, block(buffer).rows);
+  deselect(buffer);
+  await buffer.disableMode(mode);
+}
+
+export function yankBlock(buffer: TextBuffer): void {
+  if (!lastBlock) throw new UserError("No block has been cut or copied");
+  const [first, column] = [buffer.point.line.number, columnOf(buffer, buffer.point.position)];
+  pushMark(buffer);
+  insertBlock(buffer, lastBlock);
+  const last = buffer.state.doc.line(first + lastBlock.length - 1);
+  buffer.point.moveTo(positionAt(buffer, last, column) + (lastBlock.at(-1)?.length ?? 0));
+}
+
 export async function copyBlock(buffer: TextBuffer, cut: boolean): Promise<void> {
   const { rows, width } = block(buffer);
   const text = rows.map(({ from, to }) => buffer.state.sliceDoc(from, to).padEnd(width)).join("\n");
+  lastBlock = text.split("\n");
   if (cut) change(buffer, rows);
+  deselect(buffer);
   await Promise.all([buffer.disableMode(mode), addKill({ text, shape: "block" })]);
 }
 
@@ -82,6 +102,7 @@ export async function fillBlock(buffer: TextBuffer, text: string | undefined): P
   const endGroup = buffer.beginUndoGroup();
   try {
     fill(text ?? (await promptForString("Fill the block with", { onInput: fill })));
+    deselect(buffer);
   } catch (error) {
     restore();
     throw error;

@@ -7,6 +7,8 @@ declare module "keel/core" {
     tabWidth: number;
     indentWidth: number;
     indentWithTabs: boolean;
+    fillColumn: number;
+    sentenceEndDoubleSpace: boolean;
   }
 }
 
@@ -26,4 +28,16 @@ defineSetting({
   doc: "Whether indentation is made of tabs, unless the file or its .editorconfig shows otherwise.",
   schema: z.boolean(),
   default: false,
+});
+defineSetting({
+  name: "fillColumn",
+  doc: "The width that fill-paragraph breaks lines to.",
+  schema: z.int().min(1),
+  default: 70,
+});
+defineSetting({
+  name: "sentenceEndDoubleSpace",
+  doc: "Whether, with Emacs keys, a full stop ends a sentence only before two spaces or at the end of a line.",
+  schema: z.boolean(),
+  default: true,
 });

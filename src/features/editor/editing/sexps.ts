@@ -1,41 +1,67 @@
 // Balanced expressions, in any language: symbols, strings and bracketed groups, with comments passed over.
 
-import { UserError } from "keel/core";
+import { type TextBuffer, UserError } from "keel/core";
 import { languageOf } from "./languages/define";
 import type { Step } from "./steps";
 
 /** How far from the point a bracket's partner is looked for. */
 const reach = 200_000;
 
-interface Token {
+export interface Token {
+  /** Where it starts, with the quotes and other prefixes of Lisp before it. */
   readonly from: number;
   readonly to: number;
   /** 1 for an opening bracket, -1 for a closing one, else 0. */
   readonly depth: number;
 }
 
-/** The tokens on one side of a position, the nearest first. */
-function* tokensFrom(...[buffer, position, forward]: Parameters<Step>): Generator<Token> {
-  const { doc } = buffer.state;
+function patternFor(buffer: TextBuffer): RegExp {
   const language = languageOf(buffer);
   const { line, block } = language?.comment ?? {};
   const comments = [
     block && `${RegExp.escape(block[0])}[^]*?${RegExp.escape(block[1])}`,
     line && `${RegExp.escape(line)}.*`,
   ];
-  const atoms = language?.lisp
-    ? /"(?:\\[\s\S]|[^"\\])*"|(?:\\.|[^\s()[\]{}";])+/u
-    : /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|[\p{L}\p{M}\p{N}_$]+(?:'\p{L}+\b(?!'))?/u;
   const comment = comments.filter(Boolean).join("|") || "(?!)";
-  const pattern = new RegExp(`(${comment})|([([{])|([)\\]}])|${atoms.source}`, "gu");
+  const isClojure = language?.name === "clojure-mode";
+  const prefix = language?.lisp ? `(?:['\`~@^${isClojure ? "" : ","}]|#[?_'.;]?)*` : "";
+  // Emacs Lisp writes a bracket as a character with `?(`.
+  const character = buffer.name.endsWith(".el") ? "\\?[()[\\]]|" : "";
+  const atom = language?.lisp
+    ? `"(?:\\\\[^]|[^"\\\\])*"|${character}(?:\\\\.|[^\\s()[\\]{}";${isClojure ? "," : ""}])+`
+    : /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\[\s\S]|[^`\\])*`|[\p{L}\p{M}\p{N}_$]+(?:'\p{L}+\b(?!'))?/u.source;
+  return new RegExp(`(${comment})|(${prefix}[([{])|([)\\]}])|${prefix}(?:${atom})`, "gu");
+}
+
+/** The tokens near a position, in order. */
+export function* tokensNear(buffer: TextBuffer, position: number, doc = buffer.state.doc): Generator<Token> {
   const start = position <= reach ? 0 : Math.max(doc.lineAt(position - reach).from, position - 2 * reach);
-  const before: Token[] = [];
-  for (const match of doc.sliceString(start, position + reach).matchAll(pattern)) {
+  for (const match of doc.sliceString(start, position + reach).matchAll(patternFor(buffer))) {
     const from = start + match.index;
-    const token = { from, to: from + match[0].length, depth: match[2] ? 1 : match[3] ? -1 : 0 };
-    if (match[1]) continue;
+    if (!match[1]) yield { from, to: from + match[0].length, depth: match[2] ? 1 : match[3] ? -1 : 0 };
+  }
+}
+
+/** From within a string, its quotes are brackets around its words. */
+function opened({ state }: TextBuffer, token: Token, position: number): Token[] {
+  const text = token.from < position && position < token.to ? state.sliceDoc(token.from, token.to) : "";
+  const quote = text.indexOf(text.slice(-1));
+  const start = token.from + quote + 1;
+  if (!/["'`]$/.test(text) || start > position) return [token];
+  const words = Array.from(text.slice(quote + 1, -1).matchAll(/(?:\\.|[^\s()[\]{}])+/g), ({ 0: word, index }) => ({
+    from: start + index,
+    to: start + index + word.length,
+    depth: 0,
+  }));
+  return [{ from: token.from, to: start, depth: 1 }, ...words, { from: token.to - 1, to: token.to, depth: -1 }];
+}
+
+/** The tokens on one side of a position, the nearest first. */
+function* tokensFrom(...[buffer, position, forward]: Parameters<Step>): Generator<Token> {
+  const before: Token[] = [];
+  for (const token of tokensNear(buffer, position).flatMap((one) => opened(buffer, one, position))) {
     if (forward && token.to > position) yield token;
-    if (!forward && from >= position) break;
+    if (!forward && (token.depth > 0 ? token.to > position : token.from >= position)) break;
     if (!forward) before.push(token);
   }
   yield* before.reverse();
@@ -49,8 +75,10 @@ export const over: Step = (buffer, position, forward) => {
     if (depth === 0) return forward ? token.to : token.from;
   }
   if (depth > 0) throw new UserError("The brackets are not balanced");
-  return position;
+  return forward ? buffer.length : 0;
 };
+
+export const list: Step = (buffer, position, forward) => outOf(buffer, into(buffer, position, forward), forward);
 
 export const into: Step = (buffer, position, forward) => {
   const bracket = tokensFrom(buffer, position, forward).find(({ depth }) => depth !== 0);
@@ -62,7 +90,7 @@ export const outOf: Step = (buffer, position, forward) => {
   let depth = 0;
   for (const token of tokensFrom(buffer, position, forward)) {
     depth += forward ? token.depth : -token.depth;
-    if (depth < 0) return forward ? token.to : token.from;
+    if (depth < 0) return forward ? token.to : token.to - 1;
   }
   throw new UserError("No brackets enclose the point");
 };

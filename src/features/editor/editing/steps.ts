@@ -2,6 +2,7 @@
 
 import { findClusterBreak, type Text } from "@codemirror/state";
 import type { TextBuffer } from "keel/core";
+import { isProse, sentenceEnds } from "./prose";
 import * as sexps from "./sexps";
 
 export type Step = (buffer: TextBuffer, position: number, forward: boolean) => number;
@@ -42,7 +43,11 @@ const char: Step = ({ state: { doc } }, position, forward) => {
 const word: Step = (buffer, position, forward) => {
   const { doc } = buffer.state;
   if (buffer.keyscheme === "emacs") {
-    return skip(doc, skip(doc, position, forward, /[^\p{L}\p{M}\p{N}]/u), forward, /[\p{L}\p{M}\p{N}]/u);
+    const letter = /[\p{L}\p{M}\p{N}]/u;
+    const end = skip(doc, skip(doc, position, forward, /[^\p{L}\p{M}\p{N}]/u), forward, letter);
+    const beyond = forward ? doc.sliceString(end, end + 2) : doc.sliceString(Math.max(0, end - 2), end);
+    const isContracted = (forward ? /^'\p{L}/u : /\p{L}'$/u).test(beyond) && isProse(buffer);
+    return isContracted ? word(buffer, end, forward) : end;
   }
   const start = skip(doc, position, forward, /[^\S\n]/);
   const end = skip(doc, start, forward, identifier);
@@ -61,6 +66,22 @@ const paragraph: Step = ({ state: { doc } }, position, forward) => {
   return forward ? doc.length : 0;
 };
 
+/** Forwards to the end of a sentence, backwards to the start. None goes past the edge of its paragraph. */
+const sentence: Step = (buffer, position, forward) => {
+  const { doc } = buffer.state;
+  const start = skip(doc, position, forward, /\s/);
+  const edge = skip(doc, paragraph(buffer, start, forward), !forward, /\s/);
+  if (forward ? edge <= position : edge >= position) return forward ? doc.length : 0;
+  const from = Math.min(position, edge);
+  const ends = doc
+    .sliceString(from, forward ? edge : position)
+    .matchAll(sentenceEnds(buffer))
+    .map((match) => from + match.index + match[0].length);
+  if (forward) return ends.next().value ?? edge;
+  const starts = Array.from(ends, (end) => skip(doc, end, true, /\s/));
+  return starts.findLast((one) => one < position) ?? edge;
+};
+
 /** Outside Emacs, Home goes to the end of the indentation first. */
 const lineEdge: Step = ({ state: { doc }, keyscheme }, position, forward) => {
   const { from, to } = doc.lineAt(position);
@@ -72,11 +93,13 @@ const lineEdge: Step = ({ state: { doc }, keyscheme }, position, forward) => {
 export const steps = {
   char,
   word,
+  sentence,
   paragraph,
   lineEdge,
   indentation: ({ state }, position) => indentEnd(state.doc, position),
   bufferEdge: ({ length }, _, forward) => (forward ? length : 0),
   sexp: sexps.over,
+  list: sexps.list,
   into: sexps.into,
   outOf: sexps.outOf,
   defun: sexps.defun,

@@ -44,6 +44,7 @@ cases("emacs", [
   ["|a\nb\nc", "M-g 3 return", "a\nb\n|c"],
   ["|a\nb\nc", "M-2 M-g", "a\n|b\nc"],
   ['|(a ")" [b]) c', "C-M-f", '(a ")" [b])| c'],
+  ['(f "a |b ) c")', "C-M-k C-M-k C-M-k", '(f "a |")'],
   ["a (b (c))|", "C-M-b", "a |(b (c))"],
   ["|a (b)", "C-M-d", "a (|b)"],
   ["(a (b) |c)", "C-M-u", "|(a (b) c)"],
@@ -115,6 +116,8 @@ cases("emacs", [
 ]);
 
 cases("cua", [
+  ["|foo food foo", "C-d C-d z", "z| food z|"],
+  ["^foo| food foo", "C-d z", "z| z|d foo"],
   ["|foo_bar.baz", "C-right C-shift-right", "foo_bar^.|baz"],
   ["  a|b", "home", "  |ab"],
   ["^ab|c", "left", "|abc"],

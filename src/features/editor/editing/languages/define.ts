@@ -34,7 +34,7 @@ export interface Language {
   readonly opensBlock?: RegExp;
   /** Matches the first line of a top-level definition; by default, any that starts at the margin. */
   readonly definition?: RegExp;
-  /** Symbols are as in Lisp. */
+  /** Symbols are as in Lisp, and the mode inherits from `lisp-family-mode`. */
   readonly lisp?: boolean;
   /** The mode whose keys, methods and settings it inherits; by default `language-mode`. */
   readonly parent?: string;
@@ -57,7 +57,7 @@ export function grammarOf({ grammar }: Language, locate: (path: string) => strin
 
 /** Defines the major mode of a language. For a file that several claim, the latest defined wins. */
 export function defineLanguage(language: Language): Mode {
-  const { name, title, parent = "language-mode", keys, settings } = language;
+  const { name, title, parent = language.lisp ? "lisp-family-mode" : "language-mode", keys, settings } = language;
   languages.add(language);
   if (settings) configure(name, settings);
   return defineMode<TextBuffer>({

@@ -14,7 +14,7 @@ import {
 } from "keel/core";
 import { haltMacro } from "../key-macros";
 import { newestKill } from "../kill-ring";
-import { select } from "../motion";
+import { pushMark, select } from "../motion";
 import { identifierAt } from "../steps";
 import { compile, findAll, findAround, findNext, type Syntax } from "./find";
 import { hideMatches, lastPattern, showMatches } from "./highlights";
@@ -100,7 +100,7 @@ async function converse(search: Search, input: string): Promise<void> {
       onInput: (_, prompt) => retype(search, prompt),
     });
     if (query) lastQueries.set(syntax, query);
-    if (!buffer.markActive) buffer.mark = head;
+    if (!buffer.markActive) pushMark(buffer, head.position);
   } catch (error) {
     hideMatches(buffer);
     select(buffer, [EditorSelection.range(anchor.position, head.position)], 0);
@@ -182,13 +182,19 @@ export function hop(buffer: TextBuffer, count: number): void {
   goTo(buffer, [match], count > 0);
 }
 
+/** The selections that began as the word at the point, and so take in only whole words. */
+const ofWords = new WeakSet<EditorSelection>();
+
 export function selectNextOccurrence(buffer: TextBuffer): void {
   const { doc, selection } = buffer.state;
   const { main, ranges } = selection;
-  const pattern = main.empty ? undefined : compile(doc.sliceString(main.from, main.to), "text", true);
+  const wholeWords = main.empty || ofWords.has(selection);
+  const query = doc.sliceString(main.from, main.to);
+  const pattern = main.empty ? undefined : compile(query, wholeWords ? "symbol" : "text", true);
   const next = pattern ? findNext(doc, pattern, main, true) : symbolAtPoint(buffer);
   if (!next || (pattern && ranges.some(({ from }) => from === next.from)))
     throw new UserError("Every match is selected");
   const kept = pattern ? ranges : [];
   select(buffer, [...kept, EditorSelection.range(next.from, next.to)], kept.length);
+  if (wholeWords) ofWords.add(buffer.state.selection);
 }
