@@ -23,6 +23,8 @@ import "./browser/search/index";
 import "./browser/spelling/index";
 import "./browser/visual/index";
 import "./editor/editing/index";
+import "./editor/lasting-undo/index";
+import "./editor/places/index";
 import "./editor/vi/index";
 import "./privacy/blocker/index";
 import "./privacy/certificates/index";

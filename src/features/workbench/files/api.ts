@@ -13,6 +13,7 @@ export const fileHooks = {
     "A folder was asked for as a file. Return a buffer that shows it.",
     "until-success",
   ),
+  moved: new Hook<[from: string, to: string]>("Keel has moved or renamed a file or a folder."),
 };
 
 /** The buffer of a file, which is read if no buffer has it yet. It is not shown. */
@@ -51,4 +52,5 @@ export function reloadChangedFiles(): void {
 /** Tells the buffers of a file, or of the files in a folder, that it has been moved. */
 export function followRename(from: string, to: string): void {
   if (fileBuffers().length > 0) visiting().followRename(expandPath(from), expandPath(to));
+  fileHooks.moved.emit(expandPath(from), expandPath(to));
 }
