@@ -122,7 +122,7 @@ export async function grep(pattern: string, directory: string): Promise<number> 
     let ended = await endsWithin(reading, batchMs);
     if (!list && !ended && count === 0) ended = await endsWithin(reading, 3 * batchMs);
     if (!list && (count > 0 || !ended)) {
-      list = openPeek({ title: `Search for ${pattern}`, directory, mode: "grep-mode", editable: true });
+      list = openPeek({ title: `Search for ${pattern}`, directory, mode: "grep-mode", editable: true, grouped: true });
       searches.set(list.buffer, search);
       writeThrough(list.buffer);
     }

@@ -34,13 +34,14 @@ function rowsAt(list: TextBuffer, from: number, to: number): [PeekRow, string][]
       .find((span) => span.properties.place && span.from < start);
     return label && { row: label.properties.place as PeekRow, end: label.to };
   };
-  // Pasted text may have given a row several lines.
+  // Pasted text may have given a row several lines. The line break before a label or a file's name is read-only.
+  const continues = (number: number): boolean => !list.properties.at(doc.line(number).from - 1, "readOnly");
   let number = doc.lineAt(from).number;
-  while (number > 1 && !labelOn(number)) number--;
+  while (number > 1 && continues(number)) number--;
   const rows: [PeekRow, string][] = [];
   while (number <= doc.lineAt(to).number) {
     const label = labelOn(number++);
-    while (number <= doc.lines && !labelOn(number)) number++;
+    while (number <= doc.lines && continues(number)) number++;
     if (label) rows.push([label.row, doc.sliceString(label.end, doc.line(number - 1).to)]);
   }
   return rows;

@@ -34,6 +34,8 @@ export interface PeekOptions {
   readonly mode?: string;
   /** Whether the text after each label can be changed. */
   readonly editable?: boolean;
+  /** Whether each file is named once, above its rows, and not in each of them. */
+  readonly grouped?: boolean;
 }
 
 export interface Peek {
@@ -47,7 +49,7 @@ const session = (): typeof import("./session") => require("./session");
 export function openPeek(options: PeekOptions): Peek {
   const { createPeek, addToPeek } = require("./list") as typeof import("./list");
   const buffer = createPeek(options);
-  return { buffer, add: (rows) => addToPeek(buffer, rows) };
+  return { buffer, add: (rows) => addToPeek(buffer, rows, options.grouped) };
 }
 
 const everywhere = "cua emacs vi-normal";
@@ -84,19 +86,25 @@ defineMode<TextBuffer>({
   },
 });
 
+/** The position after the point's line if that is the title or a file's name, and otherwise 0. */
+function endOfHeading({ point: { line }, properties }: TextBuffer): number {
+  return line.number === 1 || properties.at(line.from - 1, "readOnly") ? line.to + 1 : 0;
+}
+
 defineMode<TextBuffer>({
   name: "peek-label-mode",
   doc: "The plain keys of a list of places, which apply wherever they could not be typed.",
   kind: "text-buffer",
   label: false,
-  keysWhen: (list) => list.readOnly || list.point.position < (placeAtPoint(list)?.to ?? list.state.doc.line(1).to + 1),
+  keysWhen: (list) => list.readOnly || list.point.position < (placeAtPoint(list)?.to ?? endOfHeading(list)),
   keys: { "cua emacs": { q: "peek-source-quit", n: "peek-source-next", p: "peek-source-previous" } },
 });
 
 configure("peek-mode", { lineWrapping: true });
 
 function placeHere(list: TextBuffer): Place {
-  const found = placeAtPoint(list);
+  const heading = list.hasMode("peek-mode") && list.point.line.number > 1 && endOfHeading(list) > 0;
+  const found = placeAtPoint(list) ?? (heading ? neighbour(list, 1) : undefined);
   if (!found) throw new UserError("This line names no place");
   return found.place;
 }

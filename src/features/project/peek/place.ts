@@ -49,8 +49,8 @@ export function placeAtPoint(list: TextBuffer): Listed | undefined {
 }
 
 /** The place on the nearest later or earlier line that has one. */
-export function neighbour(list: TextBuffer, step: 1 | -1): Listed | undefined {
-  const { from, to } = list.point.line;
+export function neighbour(list: TextBuffer, step: 1 | -1, line = list.point.line.number): Listed | undefined {
+  const { from, to } = list.state.doc.line(line);
   return step > 0
     ? placesIn(list, to).find((listed) => listed.to > to)
     : placesIn(list, 0, from).findLast((listed) => listed.to < from);

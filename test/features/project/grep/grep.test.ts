@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { configure, currentBuffer, currentWindow, findFileBuffer, keysFor, listBuffers, press, run } from "keel";
+import { configure, currentBuffer, currentWindow, findFileBuffer, keysFor, listBuffers, openPeek, press, run } from "keel";
 import { defining, lastMessage, useScratchBuffer } from "../../../support/in-process";
 import { scratch } from "../../../support/scratch";
 import { until } from "../../../support/wait";
@@ -26,7 +26,7 @@ const rows = () => currentBuffer().text.split("\n").slice(1);
 test("results are previewed beside the list, and one is visited at its match", async () => {
   const root = scratch(files);
   expect(await run("grep", "needle", root)).toBe(3);
-  expect(rows()).toEqual(["a.txt:2: 😀 needle", "a.txt:3: needle two", "b/c.txt:1: needle é"]);
+  expect(rows()).toEqual(["a.txt", "   2: 😀 needle", "   3: needle two", "b/c.txt", "   1: needle é"]);
   expect(shown()).toEqual(["Search for needle", "a.txt"]);
   await press("down down");
   expect(shown()[1]).toBe("c.txt");
@@ -56,6 +56,29 @@ test("edits go to the files, which keep their marks and line ends", async () => 
   await press("! C-s");
   expect(readFileSync(join(root, "a.txt"), "utf8")).toBe("one\n😀 needle quip\nneedle two\n");
   expect(readFileSync(join(root, "b/c.txt"), "utf8")).toBe("\ufeffneedle e\r\nmore!\r\nrest\r\n");
+});
+
+test("a file's name takes no edits, is no part of the row above it, and leads to its first result", async () => {
+  const root = scratch(files);
+  await run("grep", "needle", root);
+  const list = currentBuffer();
+  await press("down end ! right end x backspace delete home y C-s");
+  expect(rows().slice(2)).toEqual(["   3: needle two!", "b/c.txt", "   1: needle é"]);
+  expect(readFileSync(join(root, "a.txt"), "utf8")).toBe("one\n😀 needle\nneedle two!\n");
+  expect(list.point.line.text).toBe("b/c.txt");
+  await press("return");
+  expect(shown()).toEqual(["c.txt"]);
+});
+
+test("a file whose results come in several batches is named once", async () => {
+  const directory = scratch({ a: "1\n2\n", b: "3\n4\n" });
+  const at = (name, line) => ({ file: join(directory, name), line });
+  const list = openPeek({ title: "Places", directory, grouped: true });
+  await list.add([at("b", 1)]);
+  await list.add([at("a", 1), at("b", 2), at("a", 2)]);
+  expect(rows()).toEqual(["b", "   1: 3", "   2: 4", "a", "   1: 1", "   2: 2"]);
+  await openPeek({ title: "Places", directory }).add([at("b", 1), at("a", 2)]);
+  expect(rows()).toEqual(["b:1: 3", "a:2: 2"]);
 });
 
 test("query-replace changes the results' text, and passes over their labels", async () => {
