@@ -101,6 +101,7 @@ export {
 } from "keel/core";
 export { visitFile, saveBuffer } from "../features/workbench/files/index";
 export { defineLanguage, completionSources } from "../features/editor/editing/index";
+export { defineSnippet, defineSnippetVariable, insertSnippet } from "../features/editor/snippets/index";
 
 // Projects
 export { projectRoot, findProgram } from "../features/project/project/index";

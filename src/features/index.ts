@@ -25,6 +25,7 @@ import "./browser/visual/index";
 import "./editor/editing/index";
 import "./editor/lasting-undo/index";
 import "./editor/places/index";
+import "./editor/snippets/index";
 import "./editor/vi/index";
 import "./privacy/blocker/index";
 import "./privacy/certificates/index";

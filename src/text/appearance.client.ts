@@ -16,6 +16,7 @@ const theme = EditorView.theme({
     background: "color-mix(in srgb, var(--accent) 26%, transparent)",
   },
   ".cm-gutters": { border: "none", background: "var(--background)", color: "var(--muted)" },
+  ".inset::before": { content: "attr(data-text)" },
   ".cm-specialChar": { color: "var(--warning)" },
 });
 

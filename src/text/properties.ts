@@ -113,8 +113,9 @@ export class Properties {
       changed.map(([name, { version }]) => {
         known.set(name, version);
         const looks = this.spans(0, undefined, name).flatMap(({ from, to, properties }) => {
-          const { face, lineFace, tooltip, folded } = properties;
-          return face || lineFace || tooltip || folded ? [{ from, to, face, lineFace, tooltip, folded }] : [];
+          const { face, lineFace, tooltip, folded, before, after } = properties;
+          const look = { face, lineFace, tooltip, folded, before, after };
+          return Object.values(look).some(Boolean) ? [{ from, to, ...look }] : [];
         });
         return [name, looks];
       }),

@@ -11,6 +11,15 @@ export interface Look {
   readonly tooltip?: string;
   /** Shown as an ellipsis. It must start and end at the ends of lines. */
   readonly folded?: boolean;
+  /** Shown just before the stretch, without being part of the text. */
+  readonly before?: Inset;
+  /** The same, just after it. */
+  readonly after?: Inset;
+}
+
+export interface Inset {
+  readonly text: string;
+  readonly face?: string;
 }
 
 export interface Styled extends Look {

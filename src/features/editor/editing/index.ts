@@ -14,9 +14,10 @@ import "./languages/built-in";
 import "./search/commands";
 import { display } from "./views";
 
-export { offerCompletions } from "./completion/commands";
-export { type Completion, type Completions, completionSources } from "./completion/sources";
+export { listCompletions, offerCompletions } from "./completion/commands";
+export { type Completion, type Completions, completionSources, extraCompletions } from "./completion/sources";
 export { defineLanguage, detectLanguage, type Language, languageOf } from "./languages/define";
+export { languageId } from "./languages/id";
 export { queryReplace } from "./search/commands";
 
 defineMode<TextBuffer>({

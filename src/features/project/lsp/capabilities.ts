@@ -6,16 +6,29 @@ export const capabilities: ClientCapabilities = {
     applyEdit: true,
     configuration: true,
     workspaceFolders: true,
-    workspaceEdit: { documentChanges: true },
+    workspaceEdit: {
+      documentChanges: true,
+      resourceOperations: ["create", "rename", "delete"],
+      failureHandling: "undo",
+    },
     symbol: {},
     didChangeWatchedFiles: { dynamicRegistration: true },
     diagnostics: { refreshSupport: true },
+    inlayHint: { refreshSupport: true },
+    fileOperations: { willRename: true, didRename: true },
   },
   textDocument: {
     synchronization: { didSave: true },
     completion: {
       contextSupport: true,
-      completionItem: { labelDetailsSupport: true, resolveSupport: { properties: ["additionalTextEdits"] } },
+      // With this, clangd offers the members of a pointer after a dot.
+      ...{ editsNearCursor: true },
+      completionItem: {
+        snippetSupport: true,
+        insertTextModeSupport: { valueSet: [1, 2] },
+        labelDetailsSupport: true,
+        resolveSupport: { properties: ["additionalTextEdits"] },
+      },
     },
     hover: { contentFormat: ["markdown", "plaintext"] },
     signatureHelp: {
@@ -37,5 +50,6 @@ export const capabilities: ClientCapabilities = {
     },
     publishDiagnostics: { versionSupport: true, dataSupport: true },
     diagnostic: {},
+    inlayHint: {},
   },
 };

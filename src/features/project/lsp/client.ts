@@ -13,7 +13,11 @@ import {
 } from "vscode-jsonrpc/node";
 import type * as lsp from "vscode-languageserver-protocol";
 import { capabilities } from "./capabilities";
+import { sectionOf } from "./configuration";
 import type { LanguageServer } from "./servers";
+
+/** Before version 15, clangd had a request of its own for inlay hints. */
+export type Capabilities = lsp.ServerCapabilities & { clangdInlayHintsProvider?: boolean };
 
 export class Client {
   readonly name: string;
@@ -21,7 +25,7 @@ export class Client {
   /** Settles, and never rejects, when the server is ready or has failed. */
   readonly started: Promise<void>;
   /** Empty until it is ready. */
-  capabilities: lsp.ServerCapabilities = {};
+  capabilities: Capabilities = {};
   state: "starting" | "ready" | "ended" = "starting";
   /** Why it ended by itself. */
   failure: string | undefined;
@@ -61,10 +65,8 @@ export class Client {
 
   #answerQuestions(): void {
     const { connection, server } = this;
-    const section = (name = ""): unknown =>
-      (name ? name.split(".") : []).reduce<unknown>((value, key) => Object(value)[key], server.settings) ?? null;
     connection.onRequest("workspace/configuration", ({ items }: lsp.ConfigurationParams) =>
-      items.map((item) => section(item.section)),
+      items.map((item) => sectionOf(server.settings, item.section)),
     );
     connection.onRequest("workspace/workspaceFolders", () => this.#folders);
     for (const method of [

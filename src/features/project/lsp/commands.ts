@@ -13,6 +13,7 @@ import {
 } from "keel/core";
 import { formatBuffer } from "../format/index";
 import { visitPlace } from "../peek/index";
+import type { Document } from "./document";
 import { documents } from "./state";
 import { bufferSymbolSource, type CodeSymbol, projectSymbolSource } from "./symbols";
 
@@ -20,6 +21,7 @@ export const workspace = (): typeof import("./workspace") => require("./workspac
 export const refactor = (): typeof import("./refactor") => require("./refactor");
 const navigation = (): typeof import("./navigation") => require("./navigation");
 const diagnostics = (): typeof import("./diagnostics") => require("./diagnostics");
+export const ask = (): typeof import("./ask") => require("./ask");
 const hints = (): typeof import("./hints") => require("./hints");
 
 function command<Schemas extends ArgSchemas>(
@@ -31,6 +33,19 @@ function command<Schemas extends ArgSchemas>(
   const mode = name.startsWith("lsp-") ? "lsp-mode" : "language-mode";
   defineCommand({ name, doc, mode, args, run: (given) => act(currentTextBuffer(), given) });
 }
+
+/** One of the buffer's documents, once its servers have said what is wrong in it. */
+async function checked(buffer: TextBuffer): Promise<Document> {
+  const pull = (document: Document): Promise<Document[]> =>
+    diagnostics()
+      .pullDiagnostics(document)
+      .then(() => [document]);
+  return (await ask().askAll(buffer, undefined, pull))[0] as Document;
+}
+
+/** Resolves to the names of the servers that are ready. */
+const started = (buffer: TextBuffer): Promise<string[]> =>
+  ask().askAll(buffer, undefined, async ({ client }) => [client.name]);
 
 async function goToSymbol(buffer: TextBuffer, source: Source<CodeSymbol>): Promise<void> {
   const symbol = await promptOne({ label: "Go to symbol", sources: [source] });
@@ -78,36 +93,46 @@ command(
   (buffer, { title }) => refactor().codeAction(buffer, title),
   { title: arg.string("Action").optional() },
 );
+command(
+  "lsp-rename-file",
+  "Rename or move this file, and mend what imports it.",
+  (buffer, { file }) => refactor().renameFile(buffer, file),
+  { file: arg.file("Rename to").optional() },
+);
+command("lsp-toggle-inlay-hints", "Show or hide the types and parameter names within this buffer's text.", (buffer) => {
+  buffer.configure({ inlayHints: !buffer.setting("inlayHints") });
+  echo(`Inlay hints are ${buffer.setting("inlayHints") ? "on" : "off"}`);
+});
 command("lsp-format-buffer", "Lay this buffer out with its language server.", (buffer) =>
   formatBuffer(buffer, refactor().formatted),
 );
 command("lsp-document-diagnostics", "List this file's errors and warnings.", async (buffer) =>
-  diagnostics().listDiagnostics(await workspace().ready(buffer)),
+  diagnostics().listDiagnostics(await checked(buffer)),
 );
 command("lsp-next-diagnostic", "Go to the next error or warning.", async (buffer) =>
-  diagnostics().stepToDiagnostic(await workspace().ready(buffer), true),
+  diagnostics().stepToDiagnostic(await checked(buffer), true),
 );
 command("lsp-previous-diagnostic", "Go to the previous error or warning.", async (buffer) =>
-  diagnostics().stepToDiagnostic(await workspace().ready(buffer), false),
+  diagnostics().stepToDiagnostic(await checked(buffer), false),
 );
 command("lsp-document-symbol", "Pick from what this file defines.", (buffer) =>
   goToSymbol(buffer, { ...bufferSymbolSource(buffer), items: () => navigation().documentSymbols(buffer) }),
 );
 command("lsp-workspace-symbol", "Pick from what the whole project defines.", (buffer) => {
   const source = projectSymbolSource();
-  const started = workspace().ready(buffer);
+  const starting = started(buffer);
   return Promise.all([
-    started,
+    starting,
     goToSymbol(buffer, {
       ...source,
-      search: (...query) => started.then(() => source.search?.(...query) as Promise<CodeSymbol[]>),
+      search: (...query) => starting.then(() => source.search?.(...query) as Promise<CodeSymbol[]>),
     }),
   ]);
 });
-command("lsp-restart", "Start this buffer's language server afresh.", async (buffer) => {
-  const old = documents.get(buffer)?.client;
-  workspace().restart((client) => client === old);
-  echo(`Started ${(await workspace().ready(buffer)).client.name}`);
+command("lsp-restart", "Start this buffer's language servers afresh.", async (buffer) => {
+  const old = documents.get(buffer) ?? [];
+  workspace().restart((client) => old.some((document) => document.client === client));
+  echo(`Started ${(await started(buffer)).join(" and ")}`);
 });
 
 defineKeys("language-mode", {
@@ -124,6 +149,7 @@ defineKeys("lsp-mode", {
     "C-.": "lsp-code-action",
     "C-M": "lsp-document-diagnostics",
     "C-O": "lsp-document-symbol",
+    "C-k i": "lsp-toggle-inlay-hints",
     "C-k t": "lsp-workspace-symbol",
     "C-f12": "lsp-implementation",
   },
@@ -135,6 +161,7 @@ defineKeys("lsp-mode", {
     "C-c a": "lsp-code-action",
     "C-c d": "lsp-document-diagnostics",
     "C-c i": "lsp-document-symbol",
+    "C-c I": "lsp-toggle-inlay-hints",
     "C-M-.": "lsp-workspace-symbol",
   },
   "vi-normal": {
@@ -144,6 +171,7 @@ defineKeys("lsp-mode", {
     "\\ d": "lsp-document-diagnostics",
     "g O": "lsp-document-symbol",
     "\\ s": "lsp-workspace-symbol",
+    "\\ I": "lsp-toggle-inlay-hints",
     "] d": "lsp-next-diagnostic",
     "[ d": "lsp-previous-diagnostic",
   },

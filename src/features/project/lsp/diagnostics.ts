@@ -24,31 +24,31 @@ export interface Problem {
   readonly severity: (typeof severities)[number];
   readonly message: string;
   readonly original: lsp.Diagnostic;
+  readonly document: Document;
 }
 
 /** A server may both send diagnostics and answer with others when it is asked. */
 type Channel = "pushed" | "pulled";
 
-const problems = new WeakMap<TextBuffer, Partial<Record<Channel, Problem[]>>>();
+const problems = new WeakMap<Document, Partial<Record<Channel, Problem[]>>>();
 
 export function problemsOf(buffer: TextBuffer): Problem[] {
-  return Object.values(problems.get(buffer) ?? {})
-    .flat()
+  return (documents.get(buffer) ?? [])
+    .flatMap((document) => Object.values(problems.get(document) ?? {}).flat())
     .sort((a, b) => a.from.position - b.from.position);
 }
 
-export function clearDiagnostics(buffer: TextBuffer): void {
-  problems.delete(buffer);
-  tallies.delete(buffer);
-  buffer.properties.clear(layer);
+export function clearDiagnostics(document: Document): void {
+  if (problems.delete(document)) mark(document.buffer);
 }
 
 export function setDiagnostics(
-  { buffer }: Document,
+  document: Document,
   channel: Channel,
   list: readonly lsp.Diagnostic[],
   snapshot: Snapshot,
 ): void {
+  const { buffer } = document;
   const since = snapshot.changesSince;
   const pointAt = (offset: number): Point => buffer.makePoint(since?.mapPos(offset) ?? offset);
   const made = list.slice(0, mostMarked).map((original): Problem => {
@@ -60,9 +60,14 @@ export function setDiagnostics(
       severity: severities[(original.severity ?? 1) - 1] ?? "error",
       message,
       original,
+      document,
     };
   });
-  problems.set(buffer, { ...problems.get(buffer), [channel]: made });
+  problems.set(document, { ...problems.get(document), [channel]: made });
+  mark(buffer);
+}
+
+function mark(buffer: TextBuffer): void {
   const all = problemsOf(buffer);
   buffer.properties.clear(layer);
   for (const { from, to, severity, message } of all) {
@@ -83,19 +88,21 @@ export async function pullDiagnostics(document: Document): Promise<void> {
   const { sent, client, buffer } = document;
   if (!sent || !client.capabilities.diagnosticProvider || client.state !== "ready") return;
   const report = await document.request<lsp.DocumentDiagnosticReport>("diagnostic", "diagnosticProvider");
-  if (report?.kind === "full" && sent === document.sent && documents.get(buffer) === document)
+  if (report?.kind === "full" && sent === document.sent && documents.get(buffer)?.includes(document))
     setDiagnostics(document, "pulled", report.items, sent);
 }
 
-const describe = ({ severity, message }: Problem): string => `${severity}: ${message.replace(/\s+/g, " ")}`;
+/** Where a buffer has several servers, it says whose opinion this is. */
+function describe({ severity, message, document: { buffer, client } }: Problem): string {
+  const whose = documents.get(buffer)?.length === 1 ? "" : ` (${client.name})`;
+  return `${severity}: ${message.replace(/\s+/g, " ")}${whose}`;
+}
 
 export function problemsAt(buffer: TextBuffer, from = buffer.point.position, to = from): Problem[] {
   return problemsOf(buffer).filter((problem) => problem.from.position <= to && problem.to.position >= from);
 }
 
-export async function listDiagnostics(document: Document): Promise<void> {
-  await pullDiagnostics(document);
-  const { buffer, file } = document;
+export async function listDiagnostics({ buffer, file }: Document): Promise<void> {
   const rows = problemsOf(buffer).map((problem) => {
     const { line, column } = problem.from;
     return { file, line: line.number, column: column + 1, text: describe(problem), face: colours[problem.severity] };
@@ -105,10 +112,9 @@ export async function listDiagnostics(document: Document): Promise<void> {
 }
 
 /** Goes round at the ends of the text. */
-export async function stepToDiagnostic(document: Document, forward: boolean): Promise<void> {
-  await pullDiagnostics(document);
-  const { point, name } = document.buffer;
-  const all = problemsOf(document.buffer);
+export function stepToDiagnostic({ buffer }: Document, forward: boolean): void {
+  const { point, name } = buffer;
+  const all = problemsOf(buffer);
   const found = forward
     ? (all.find(({ from }) => from.position > point.position) ?? all[0])
     : (all.findLast(({ from }) => from.position < point.position) ?? all.at(-1));
@@ -120,7 +126,7 @@ export async function stepToDiagnostic(document: Document, forward: boolean): Pr
 let explained: Problem | undefined;
 
 textHooks.moved.on("explain the problem at the point", (buffer) => {
-  if (!problems.has(buffer) || buffer !== currentBuffer()) return;
+  if (!documents.has(buffer) || buffer !== currentBuffer()) return;
   const here = problemsAt(buffer).find(({ severity }) => severity !== "hint");
   if (here || explained) flash(here && describe(here));
   explained = here;

@@ -4,29 +4,17 @@ import { pathToFileURL } from "node:url";
 import type { ChangeDesc, Text } from "@codemirror/state";
 import { type Region, type TextBuffer, UserError } from "keel/core";
 import type * as lsp from "vscode-languageserver-protocol";
-import type { Client } from "./client";
+import { languageId } from "../../editor/editing/index";
+import type { Capabilities, Client } from "./client";
 import { toOffset, toPosition } from "./positions";
-import { type LanguageServer, languageId } from "./servers";
+import type { LanguageServer } from "./servers";
 
-/** A buffer's text at one moment. An answer is about the snapshot that was sent, whatever has been typed since. */
-export class Snapshot {
-  readonly text: Text;
-  readonly #revision: TextBuffer["revision"];
-
+/** Turns offsets in a text into a server's lines and columns, and back. */
+export class Positions {
   constructor(
-    buffer: TextBuffer,
+    readonly text: Text,
     readonly server: LanguageServer,
-  ) {
-    this.text = buffer.state.doc;
-    this.#revision = buffer.revision;
-  }
-
-  get changesSince(): ChangeDesc | undefined {
-    let all: ChangeDesc | undefined;
-    for (let step = this.#revision.next; step; step = step.revision.next)
-      all = all?.composeDesc(step.changes) ?? step.changes;
-    return all;
-  }
+  ) {}
 
   range({ from, to }: Region): lsp.Range {
     return { start: toPosition(this.text, from, this.server), end: toPosition(this.text, to, this.server) };
@@ -37,6 +25,26 @@ export class Snapshot {
     return { from, to: Math.max(from, toOffset(this.text, end, this.server)) };
   }
 }
+
+/** A buffer's text at one moment. An answer is about the snapshot that was sent, whatever has been typed since. */
+export class Snapshot extends Positions {
+  readonly #revision: TextBuffer["revision"];
+
+  constructor(buffer: TextBuffer, server: LanguageServer) {
+    super(buffer.state.doc, server);
+    this.#revision = buffer.revision;
+  }
+
+  get changesSince(): ChangeDesc | undefined {
+    let all: ChangeDesc | undefined;
+    for (let step = this.#revision.next; step; step = step.revision.next)
+      all = all?.composeDesc(step.changes) ?? step.changes;
+    return all;
+  }
+}
+
+/** A document whose server is ready, and has every edit. */
+export type ReadyDocument = Document & { sent: Snapshot };
 
 export class Document {
   readonly uri: string;
@@ -87,11 +95,7 @@ export class Document {
   }
 
   /** Asks about this document. `capability` is what the server must have announced. */
-  request<Result>(
-    method: string,
-    capability: keyof lsp.ServerCapabilities,
-    params: object = {},
-  ): Promise<Result | null> {
+  request<Result>(method: string, capability: keyof Capabilities, params: object = {}): Promise<Result | null> {
     if (!this.client.capabilities[capability])
       return Promise.reject(new UserError(`${this.client.name} does not offer ${method}`));
     return this.client.request<Result>(`textDocument/${method}`, { textDocument: { uri: this.uri }, ...params });

@@ -12,9 +12,10 @@ import {
   UserError,
 } from "keel/core";
 import type * as lsp from "vscode-languageserver-protocol";
+import { askAll, distinct } from "./ask";
 import { problemsAt } from "./diagnostics";
+import type { ReadyDocument, Snapshot } from "./document";
 import type { Tip } from "./protocol";
-import { ready } from "./workspace";
 
 const tip = defineViewModule<Tip>(new URL("./tip.client.ts", import.meta.url));
 
@@ -50,11 +51,16 @@ function blocksOf(content: lsp.MarkupContent | lsp.MarkedString): Tip["blocks"] 
 export async function hover(buffer: TextBuffer): Promise<string> {
   asked++;
   hide();
-  const document = await ready(buffer);
   const { position } = buffer.point;
-  const answer = await document.request<lsp.Hover>("hover", "hoverProvider", document.at());
+  const answers = await askAll(buffer, "hoverProvider", async (document) => {
+    const answer = await document.request<lsp.Hover>("hover", "hoverProvider", document.at());
+    return [answer?.contents ?? []]
+      .flat()
+      .flatMap(blocksOf)
+      .filter(({ text }) => text);
+  });
   const problems = problemsAt(buffer).map(({ message }) => ({ text: message }));
-  const blocks = [...problems, ...[answer?.contents ?? []].flat().flatMap(blocksOf)].filter(({ text }) => text);
+  const blocks = distinct([...problems, ...answers], ({ text }) => text);
   if (blocks.length === 0) throw new UserError("Nothing is known about this");
   const text = blocks.map((block) => block.text).join("\n");
   if (!buffer.view) echo(text);
@@ -67,13 +73,17 @@ let timer: Timer | undefined;
 /** Shows the signature of the call around the point, and follows it from one argument to the next. */
 export async function showSignature(buffer: TextBuffer): Promise<string | undefined> {
   const turn = ++asked;
-  const document = await ready(buffer);
   const { line } = buffer.point;
-  const params = { ...document.at(), context: { triggerKind: 1, isRetrigger: false } };
-  const help = await document.request<lsp.SignatureHelp>("signatureHelp", "signatureHelpProvider", params);
+  const ask = async (document: ReadyDocument): Promise<[lsp.SignatureHelp, Snapshot][]> => {
+    const { sent } = document;
+    const params = { ...document.at(), context: { triggerKind: 1, isRetrigger: false } };
+    const answer = await document.request<lsp.SignatureHelp>("signatureHelp", "signatureHelpProvider", params);
+    return answer?.signatures.length ? [[answer, sent]] : [];
+  };
+  const [[help, sent] = []] = await askAll(buffer, "signatureHelpProvider", ask, 100);
   const signature = help?.signatures[help.activeSignature ?? 0];
   if (turn !== asked) return signature?.label;
-  if (!signature || currentBuffer() !== buffer || buffer.point.line.number !== line.number) {
+  if (!help || !signature || currentBuffer() !== buffer || buffer.point.line.number !== line.number) {
     hide();
     return undefined;
   }
@@ -90,6 +100,6 @@ export async function showSignature(buffer: TextBuffer): Promise<string | undefi
   });
   undos.push(() => clearTimeout(timer));
   // What was typed while the server answered may have closed the call.
-  if (document.sent.changesSince) void again();
+  if (sent?.changesSince) void again();
   return text;
 }

@@ -15,7 +15,7 @@ import {
 } from "keel/core";
 import { completionSources } from "../../editor/editing/index";
 import { formatHooks } from "../format/index";
-import { refactor, workspace } from "./commands";
+import { ask, refactor, workspace } from "./commands";
 import type { LanguageServer } from "./servers";
 import { documents, tallies } from "./state";
 
@@ -24,26 +24,26 @@ export { bufferSymbolSource, type CodeSymbol, projectSymbolSource } from "./symb
 
 declare module "keel/core" {
   interface FeatureSettings {
-    languageServer: LanguageServer | "auto" | false;
+    languageServer: LanguageServer | "auto" | false | readonly (LanguageServer | "auto")[];
     languageServerTimeout: number;
     completeAsYouType: boolean;
+    inlayHints: boolean;
   }
 }
 
+const server = z.strictObject({
+  command: z.array(z.string()).min(1),
+  initializationOptions: z.unknown().optional(),
+  settings: z.record(z.string(), z.unknown()).optional(),
+  env: z.record(z.string(), z.string()).optional(),
+  runsProjectCode: z.boolean().optional(),
+  countsCodePoints: z.boolean().optional(),
+});
+
 defineSetting({
   name: "languageServer",
-  doc: "The language server of a mode's buffers: its command and options, false, or auto for the usual one.",
-  schema: z.union([
-    z.literal(["auto", false]),
-    z.strictObject({
-      command: z.array(z.string()).min(1),
-      initializationOptions: z.unknown().optional(),
-      settings: z.record(z.string(), z.unknown()).optional(),
-      env: z.record(z.string(), z.string()).optional(),
-      runsProjectCode: z.boolean().optional(),
-      countsCodePoints: z.boolean().optional(),
-    }),
-  ]),
+  doc: "The language server of a mode's buffers: its command and options, false, or auto for the usual one. A list gives several.",
+  schema: z.union([z.literal(["auto", false]), server, z.array(z.union([z.literal("auto"), server]))]),
   default: "auto",
 });
 defineSetting({
@@ -58,6 +58,12 @@ defineSetting({
   schema: z.boolean(),
   default: true,
 });
+defineSetting({
+  name: "inlayHints",
+  doc: "Whether a language server's types and parameter names are shown within the text.",
+  schema: z.boolean(),
+  default: true,
+});
 
 const mode = "lsp-mode";
 const completion = (): typeof import("./completion") => require("./completion");
@@ -68,10 +74,10 @@ defineMode<TextBuffer>({
   name: mode,
   doc: "Completion, errors and refactoring from a language server.",
   kind: "text-buffer",
-  label: (buffer) => {
-    const client = documents.get(buffer)?.client;
-    return client ? client.name + { starting: "…", ready: "", ended: " (ended)" }[client.state] : "";
-  },
+  label: (buffer) =>
+    (documents.get(buffer) ?? [])
+      .map(({ client }) => client.name + { starting: "…", ready: "", ended: " (ended)" }[client.state])
+      .join(" + "),
   enable: (buffer) => () => documents.has(buffer) && workspace().detach(buffer),
 });
 
@@ -100,10 +106,12 @@ completionSources.on("language server", (buffer, position) =>
 );
 
 formatHooks.fallback.on("language server", async (buffer) => {
-  if (!buffer.hasMode(mode) || !workspace().attachQuietly(buffer, true)) return undefined;
+  if (!buffer.hasMode(mode) || workspace().attachQuietly(buffer, true).length === 0) return undefined;
   // Saving must not wait long for a server that is still starting.
-  const document = await valueWithin(workspace().ready(buffer), 5000);
-  return document?.client.capabilities.documentFormattingProvider ? refactor().formatted : undefined;
+  return valueWithin(
+    ask().askFirst(buffer, "documentFormattingProvider", async () => refactor().formatted),
+    5000,
+  );
 });
 
 defineStatusSection({

@@ -12,11 +12,12 @@ import type * as lsp from "vscode-languageserver-protocol";
 import { findFileBuffer } from "../../workbench/files/index";
 import { openPeek, type PeekRow, type Place, visitPlace } from "../peek/index";
 import { projectRoot } from "../project/index";
+import { askAll, askFirst, distinct } from "./ask";
 import type { Client } from "./client";
 import { pathOf, toColumn } from "./positions";
-import { documents } from "./state";
+import { allDocuments } from "./state";
 import type { CodeSymbol } from "./symbols";
-import { attachQuietly, ready } from "./workspace";
+import { attachQuietly } from "./workspace";
 
 type Found = lsp.Location | lsp.LocationLink;
 
@@ -83,22 +84,29 @@ const questions = {
 /** Goes to the one answer, or lists several. References are always listed. */
 export async function find(buffer: TextBuffer, method: keyof typeof questions): Promise<Place[]> {
   const name = nameAt(buffer);
-  if (method === "references" && name && !(buffer.hasMode("lsp-mode") && attachQuietly(buffer, true))) {
+  if (method === "references" && name && !(buffer.hasMode("lsp-mode") && attachQuietly(buffer, true).length > 0)) {
     await run("project-grep", `\\b${name}\\b`);
     return [];
   }
   const { selection } = buffer.state;
-  const document = await ready(buffer);
-  const params = { ...document.at(), ...(method === "references" ? { context: { includeDeclaration: true } } : {}) };
-  const answer = await document.request<Found | Found[]>(method, `${method}Provider`, params);
-  const rows = [answer ?? []].flat().flatMap(rowMaker(document.client));
+  const context = method === "references" ? { includeDeclaration: true } : undefined;
+  const answers = await askAll(buffer, `${method}Provider`, async (document) => {
+    const answer = await document.request<Found | Found[]>(method, `${method}Provider`, { ...document.at(), context });
+    return [answer ?? []].flat().flatMap(rowMaker(document.client));
+  });
+  const rows = distinct(answers, ({ file, line, column }) => `${line}:${column}:${file}`);
+  // This file first, then the others by name.
+  const rank = ({ file }: Place): string => (file === buffer.file ? "" : file);
+  if (context)
+    rows.sort((a, b) => rank(a).localeCompare(rank(b)) || a.line - b.line || (a.column ?? 0) - (b.column ?? 0));
   const [first] = rows;
   if (!first) throw new UserError(`No ${questions[method].toLowerCase()} found${name && ` for ${name}`}`);
   // Someone who has given up on a slow answer and gone on typing must not be sent elsewhere.
   if (currentBuffer() !== buffer || !buffer.state.selection.eq(selection)) return rows;
   rememberPoint(buffer);
+  const options = { title: `${questions[method]} of ${name}`, directory: projectRoot(buffer.file), grouped: true };
   if (rows.length === 1 && method !== "references") await visitPlace(first);
-  else await openPeek({ title: `${questions[method]} of ${name}`, directory: projectRoot(document.file) }).add(rows);
+  else await openPeek(options).add(rows);
   return rows;
 }
 
@@ -123,14 +131,16 @@ function symbolsOf(
 }
 
 export async function documentSymbols(buffer: TextBuffer): Promise<CodeSymbol[]> {
-  const document = await ready(buffer);
-  const list = await document.request<lsp.DocumentSymbol[]>("documentSymbol", "documentSymbolProvider");
-  return symbolsOf(document.client, list ?? [], document.uri);
+  const symbols = await askFirst(buffer, "documentSymbolProvider", async (document) => {
+    const list = await document.request<lsp.DocumentSymbol[]>("documentSymbol", "documentSymbolProvider");
+    return list?.length ? symbolsOf(document.client, list, document.uri) : undefined;
+  });
+  return symbols ?? [];
 }
 
 /** Asks all the servers that run for a project. */
 export async function projectSymbols(root: string, query: string): Promise<CodeSymbol[]> {
-  const here = [...documents.values()].filter(
+  const here = allDocuments().filter(
     ({ client }) => client.root === root && client.capabilities.workspaceSymbolProvider,
   );
   for (const document of here) document.sync();
@@ -138,5 +148,5 @@ export async function projectSymbols(root: string, query: string): Promise<CodeS
     const list = await client.request<lsp.SymbolInformation[]>("workspace/symbol", { query }).catch(ignore);
     return symbolsOf(client, list?.slice(0, 100) ?? []);
   });
-  return (await Promise.all(asking)).flat();
+  return distinct((await Promise.all(asking)).flat(), ({ name, line, file }) => `${name}:${line}:${file}`);
 }

@@ -1,8 +1,10 @@
-// The language servers that are looked for, and the choice among them.
+// The choice of a buffer's language servers.
 
-import { dirname, join } from "node:path";
+import { basename } from "node:path";
 import { type TextBuffer, UserError } from "keel/core";
 import { findProgram, requireTrust } from "../project/index";
+import { merged, nested } from "./configuration";
+import { type Candidate, needs, usual } from "./usual";
 
 export interface LanguageServer {
   /** The program and its arguments. It speaks on standard input and output. */
@@ -17,84 +19,25 @@ export interface LanguageServer {
   readonly countsCodePoints?: boolean;
 }
 
-const reads = (line: string, rest?: Partial<LanguageServer>): LanguageServer => ({ command: line.split(" "), ...rest });
-const builds = (line: string): LanguageServer => reads(line, { runsProjectCode: true });
-
-/** Keel's own TypeScript. Left to itself, it would have npm fetch type declarations for JavaScript files. */
-function typescript(): LanguageServer {
-  const from = dirname(require.resolve("typescript/package.json"));
-  const binaries = dirname(
-    Bun.resolveSync(`@typescript/typescript-${process.platform}-${process.arch}/package.json`, from),
-  );
-  const offline = { disableAutomaticTypeAcquisition: true, tsserver: { automaticTypeAcquisition: { enabled: false } } };
-  return {
-    command: [join(binaries, "lib/tsc"), "--lsp", "--stdio"],
-    settings: { "js/ts": offline, typescript: offline },
-    env: { PATH: "" },
-  };
+function usualFor({ modeLineage, file }: TextBuffer): readonly Candidate[] {
+  // A JSON server would take every line after the first for an error.
+  if (file?.endsWith(".jsonl")) return [];
+  return modeLineage.map(({ name }) => usual[name.replace(/-mode$/, "")]).find(Boolean) ?? [];
 }
 
-const clangd = [reads("clangd --background-index=false"), builds("ccls")];
-const css = [reads("vscode-css-language-server --stdio")];
-
-/** By major mode, the preferred first. */
-const usual: Record<string, readonly (LanguageServer | (() => LanguageServer))[]> = {
-  typescript: [typescript],
-  javascript: [typescript],
-  asm: [builds("asm-lsp")],
-  c: clangd,
-  cpp: clangd,
-  clojure: [builds("clojure-lsp")],
-  csharp: [builds("csharp-ls")],
-  css,
-  scss: css,
-  dart: [builds("dart language-server")],
-  dockerfile: [reads("docker-langserver --stdio")],
-  elixir: [builds("elixir-ls"), builds("expert --stdio")],
-  erlang: [builds("elp server"), builds("erlang_ls")],
-  go: [builds("gopls")],
-  haskell: [builds("haskell-language-server-wrapper --lsp")],
-  html: [reads("vscode-html-language-server --stdio")],
-  java: [builds("jdtls")],
-  json: [reads("vscode-json-language-server --stdio")],
-  kotlin: [builds("kotlin-language-server")],
-  latex: [builds("texlab")],
-  lisp: [builds("cl-lsp")],
-  lua: [builds("lua-language-server")],
-  markdown: [reads("marksman server")],
-  nim: [builds("nimlangserver"), builds("nimlsp")],
-  ocaml: [builds("ocamllsp")],
-  perl: [builds("perlnavigator --stdio")],
-  php: [reads("intelephense --stdio"), builds("phpactor language-server")],
-  python: [
-    builds("basedpyright-langserver --stdio"),
-    builds("pyright-langserver --stdio"),
-    reads("pylsp", { countsCodePoints: true }),
-  ],
-  r: [builds("R --slave -e languageserver::run()")],
-  ruby: [builds("ruby-lsp"), builds("solargraph stdio")],
-  rust: [builds("rust-analyzer")],
-  scala: [builds("metals")],
-  scheme: [builds("scheme-langserver")],
-  shell: [reads("bash-language-server start")],
-  sql: [builds("sqls")],
-  swift: [builds("sourcekit-lsp")],
-  toml: [reads("taplo lsp stdio")],
-  xml: [reads("lemminx")],
-  yaml: [reads("yaml-language-server --stdio")],
-};
-
-export function candidatesFor(buffer: TextBuffer): (typeof usual)[string] {
-  const chosen = buffer.setting("languageServer");
-  if (chosen !== "auto") return chosen ? [chosen] : [];
-  return buffer.modeLineage.map(({ name }) => usual[name.replace(/-mode$/, "")]).find(Boolean) ?? [];
+/** For each server that a buffer is to have, the programs that may be it. */
+export function candidatesFor(buffer: TextBuffer): (readonly Candidate[])[] {
+  return [buffer.setting("languageServer") || []]
+    .flat()
+    .map((chosen) => (chosen === "auto" ? usualFor(buffer) : [chosen]))
+    .filter(({ length }) => length > 0);
 }
 
-/** The first server that is installed and may run, with the whole path of its program. Throws why there is none. */
-export function serverFor(buffer: TextBuffer): LanguageServer {
+/** The first that is installed and may run, with the whole path of its program; or else why there is none. */
+function choose(buffer: TextBuffer, candidates: readonly Candidate[]): LanguageServer | Error {
   const names: string[] = [];
-  let refusal: unknown;
-  for (const candidate of candidatesFor(buffer)) {
+  let refusal: Error | undefined;
+  for (const candidate of candidates) {
     if (typeof candidate === "function") return candidate();
     const [name = "", ...flags] = candidate.command;
     names.push(name);
@@ -102,14 +45,25 @@ export function serverFor(buffer: TextBuffer): LanguageServer {
       const program = findProgram(name, buffer.directory);
       if (!program) continue;
       if (candidate.runsProjectCode) requireTrust(buffer.directory, `${name} may run the project's code`);
-      return { ...candidate, command: [program, ...flags] };
+      const settings = candidate.settings && nested(candidate.settings);
+      return merged(needs[basename(name)], { ...candidate, settings, command: [program, ...flags] }) as LanguageServer;
     } catch (error) {
-      refusal ??= error;
+      refusal ??= error as Error;
     }
   }
-  if (names.length === 0)
-    throw new UserError(`${buffer.majorMode} has no language server; the languageServer setting gives it one`);
-  throw refusal ?? new UserError(`No language server for ${buffer.majorMode}: ${names.join(" or ")} must be on PATH`);
+  return refusal ?? new UserError(`No language server for ${buffer.majorMode}: ${names.join(" or ")} must be on PATH`);
+}
+
+/** A buffer's servers, and why any of them is missing. One of the two lists has something. */
+export function serversFor(buffer: TextBuffer): { servers: LanguageServer[]; refusals: Error[] } {
+  const chosen = candidatesFor(buffer).map((candidates) => choose(buffer, candidates));
+  if (chosen.length === 0)
+    chosen.push(new UserError(`${buffer.majorMode} has no language server; the languageServer setting gives it one`));
+  const servers = chosen.filter((one): one is LanguageServer => !(one instanceof Error));
+  return {
+    servers: [...new Map(servers.map((server) => [JSON.stringify(server), server])).values()],
+    refusals: chosen.filter((one) => one instanceof Error),
+  };
 }
 
 /** Most people write these without a server, and need not hear that there is none. */
@@ -117,11 +71,4 @@ const seldomServed = /^(markdown|latex|json|yaml|toml|xml|html|s?css|dockerfile|
 
 export function expectsServer(buffer: TextBuffer): boolean {
   return buffer.setting("languageServer") !== "auto" || !seldomServed.test(buffer.majorMode ?? "");
-}
-
-const languageIds: Record<string, string> = { tsx: "typescriptreact", shell: "shellscript" };
-
-export function languageId({ majorMode = "", file }: TextBuffer): string {
-  const name = majorMode.replace(/-mode$/, "");
-  return file?.endsWith(".jsx") ? "javascriptreact" : (languageIds[name] ?? name);
 }

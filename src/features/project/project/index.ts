@@ -1,3 +1,4 @@
+import { basename, relative } from "node:path";
 import {
   abbreviatePath,
   arg,
@@ -20,6 +21,7 @@ import {
   UserError,
   z,
 } from "keel/core";
+import { defineSnippetVariable } from "../../editor/snippets/index";
 import type { PathIndex } from "./paths";
 import { projectRoot } from "./root";
 import { projectsThatAre, setFlag } from "./store";
@@ -188,3 +190,7 @@ const under = (prefix: string): Bindings => ({
 });
 
 defineKeys("base-mode", { cua: under("C-k p"), emacs: under("C-x p"), "vi-normal": under("\\ p") });
+
+defineSnippetVariable("WORKSPACE_FOLDER", ({ directory }) => projectRoot(directory));
+defineSnippetVariable("WORKSPACE_NAME", ({ directory }) => basename(projectRoot(directory)));
+defineSnippetVariable("RELATIVE_FILEPATH", ({ file }) => file && relative(projectRoot(file), file));

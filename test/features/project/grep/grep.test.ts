@@ -1,7 +1,17 @@
 import { afterAll, beforeAll, expect, test } from "bun:test";
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { configure, currentBuffer, currentWindow, findFileBuffer, keysFor, listBuffers, openPeek, press, run } from "keel";
+import {
+  configure,
+  currentBuffer,
+  currentWindow,
+  findFileBuffer,
+  keysFor,
+  listBuffers,
+  openPeek,
+  press,
+  run,
+} from "keel";
 import { defining, lastMessage, useScratchBuffer } from "../../../support/in-process";
 import { scratch } from "../../../support/scratch";
 import { until } from "../../../support/wait";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { rmSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import {
   bufferSymbolSource,
@@ -18,24 +18,9 @@ import { defining, useScratchBuffer } from "../../../support/in-process";
 import { runKeel } from "../../../support/keel";
 import { scratch } from "../../../support/scratch";
 import { until } from "../../../support/wait";
+import { ahead, goTo, insets, open, rows, said, underlined } from "./support";
 
 useScratchBuffer();
-
-async function open(files) {
-  const root = scratch({ ...files, ".git/HEAD": "" });
-  await run("find-file", join(root, Object.keys(files)[0]));
-  return { root, buffer: currentBuffer() };
-}
-
-const goTo = (text, offset = 0) => currentBuffer().point.moveTo(currentBuffer().text.lastIndexOf(text) + offset);
-const ahead = (length) => currentBuffer().text.substr(currentBuffer().point.position, length);
-const underlined = (buffer) =>
-  buffer.properties.spans(0, undefined, "diagnostics").map(({ from, to }) => buffer.text.slice(from, to));
-const rows = () => currentBuffer().text.split("\n").slice(1);
-const said = (since) =>
-  listMessages()
-    .slice(listMessages().lastIndexOf(since) + 1)
-    .map(({ text }) => text);
 
 const typescript = {
   "main é.ts": 'import { greet } from "./lib";\r\nconst a = "😀😀" + greet("x");\r\n',
@@ -57,7 +42,13 @@ test("TypeScript: hover, signatures, definitions, references, symbols and renami
   await press("M-,");
   expect(ahead(9)).toBe('greet("x"');
   await run("find-references");
-  expect(rows()).toHaveLength(3);
+  expect(rows().map((row) => row.slice(0, 12))).toEqual([
+    "main é.ts",
+    "   1: import",
+    "   2: const ",
+    "lib.ts",
+    "   2: /* 😀 ",
+  ]);
   await press("q");
   goTo('"x"');
   expect(await run("lsp-signature-help")).toStartWith("greet(who: string, times");
@@ -78,6 +69,9 @@ test("TypeScript: completion with imports, diagnostics and their fixes", async (
   await run("complete-symbol");
   expect(buffer.point.line.text).toEndWith("a.toUpperCase(); farewell");
   await until(() => buffer.text.startsWith("import { farewell, greet }"));
+  await press("C-z");
+  expect(buffer.text).toMatch(/^import \{ greet \}.*; farew\n$/s);
+  await press("C-y");
   buffer.replace(9, 19, "");
   await until(() => underlined(buffer), ["farewell"]);
   await run("lsp-document-diagnostics");
@@ -85,6 +79,28 @@ test("TypeScript: completion with imports, diagnostics and their fixes", async (
   await press("return");
   await run("lsp-code-action", "Update import");
   await until(() => tallies.get(buffer), [0, 0]);
+});
+
+test("TypeScript: inlay hints follow edits, and can be turned off", async () => {
+  const { buffer } = await open(typescript);
+  await run("lsp-restart");
+  await until(() => insets(buffer).split("\n")[1], 'const a‹: string› = "😀😀" + greet(‹who:›"x");');
+  goTo('");', 1);
+  await press(keysFor(", 2"));
+  await until(() => insets(buffer).endsWith('(‹who:›"x", ‹times:›2);\n'));
+  await run("lsp-toggle-inlay-hints");
+  await until(() => insets(buffer), buffer.text);
+});
+
+test("TypeScript: a file is moved, and what imports it follows", async () => {
+  const { root, buffer } = await open(typescript);
+  await run("lsp-restart");
+  await run("find-file", join(root, "lib.ts"));
+  await run("lsp-rename-file", join(root, "util/hello.ts"));
+  expect([currentBuffer().file, existsSync(join(root, "lib.ts"))]).toEqual([join(root, "util/hello.ts"), false]);
+  expect(buffer.text).toStartWith('import { greet } from "./util/hello";');
+  goTo("greet");
+  expect(await run("find-references")).toHaveLength(3);
 });
 
 test("TypeScript: files that other programs write are noticed", async () => {
@@ -153,14 +169,14 @@ test("a server that builds the project waits for trust, and one that has died ca
   const { buffer } = await open(typescript);
   goTo("greet");
   await run("lsp-hover");
-  const { server } = documents.get(buffer).client;
+  const { server } = documents.get(buffer)[0].client;
   buffer.configure({ languageServer: { ...server, runsProjectCode: true } });
   await until(() => !documents.has(buffer));
   await expect(run("lsp-hover")).rejects.toThrow("project-trust");
   await run("project-trust");
   await run("lsp-hover");
-  documents.get(buffer).client.connection.end();
-  await until(() => documents.get(buffer).client.failure);
+  documents.get(buffer)[0].client.connection.end();
+  await until(() => documents.get(buffer)[0].client.failure);
   await expect(run("lsp-hover")).rejects.toThrow("lsp-restart");
   await run("lsp-restart");
   expect(await run("lsp-hover")).toContain("greet");

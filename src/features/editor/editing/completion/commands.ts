@@ -1,5 +1,6 @@
 import { currentInvocation, defineKeys, defineMode, onViewMessage, type TextBuffer, z } from "keel/core";
 import { textCommand } from "../define";
+import type { Completions } from "./sources";
 
 const session = (): typeof import("./session") => require("./session");
 const mode = "completion-mode";
@@ -7,6 +8,11 @@ const mode = "completion-mode";
 /** Opens the list unasked, if a source has something for the point. Nothing goes in until the user picks it. */
 export function offerCompletions(buffer: TextBuffer): Promise<void> {
   return session().complete(buffer, true);
+}
+
+/** Opens the list with these items, whatever the sources have. */
+export function listCompletions(buffer: TextBuffer, completions: Completions): Promise<void> {
+  return session().list(buffer, completions);
 }
 
 defineMode<TextBuffer>({

@@ -4,25 +4,26 @@ import {
   currentBuffer,
   hooks,
   type Key,
-  Matcher,
-  type Point,
   press,
   type TextBuffer,
   textHooks,
   type Undo,
   UserError,
+  valueWithin,
 } from "keel/core";
 import { replaceEach } from "../edits";
 import { popup } from "../views";
-import { type Completion, completionSources } from "./sources";
+import { Candidates, matchedText } from "./candidates";
+import { type Completion, type Completions, completionSources, extraCompletions } from "./sources";
 import { wordStart, wordsFor } from "./words";
 
 const mode = "completion-mode";
 const shownRows = 10;
+/** How long a completion's step of undo stays open for its other edits. What is typed meanwhile joins it. */
+const openStepMs = 5000;
 
 interface Session {
-  readonly start: Point;
-  readonly matcher: Matcher<Completion>;
+  readonly candidates: Candidates;
   items: readonly Completion[];
   chosen: number;
   /** The list opened by itself, and the user has not moved in it. */
@@ -31,19 +32,24 @@ interface Session {
 
 const sessions = new WeakMap<TextBuffer, Session>();
 
-const typedIn = ({ state, point }: TextBuffer, { start }: Session): string =>
-  state.sliceDoc(start.position, point.position);
-
 /** Returns whether anything is left to offer. */
-function filter(buffer: TextBuffer, session: Session): boolean {
-  const { position, line } = buffer.point;
-  const inside = session.start.position <= position && session.start.position >= line.from;
-  const typed = inside ? typedIn(buffer, session) : " ";
-  const found = /\s/.test(typed) ? [] : session.matcher.filter(typed);
-  // In code, case tells a function from a constant or a type.
-  session.items = found.toSorted((a, b) => Number(b.label.startsWith(typed)) - Number(a.label.startsWith(typed)));
+function filter(session: Session): boolean {
+  session.items = session.candidates.matching();
   session.chosen = 0;
   return session.items.length > 0;
+}
+
+/** Closes the list, and prepares the next. */
+async function begin(buffer: TextBuffer, offered: Completions, unasked: boolean): Promise<Session> {
+  const session: Session = { candidates: new Candidates(buffer, offered), items: [], chosen: 0, unasked };
+  await buffer.disableMode(mode);
+  filter(session);
+  sessions.set(buffer, session);
+  return session;
+}
+
+export async function list(buffer: TextBuffer, offered: Completions): Promise<void> {
+  if ((await begin(buffer, offered, false)).items.length > 0) await buffer.enableMode(mode);
 }
 
 export async function complete(buffer: TextBuffer, unasked = false): Promise<void> {
@@ -54,17 +60,22 @@ export async function complete(buffer: TextBuffer, unasked = false): Promise<voi
   const moved = offered && !buffer.state.doc.slice(0, offered.from).eq(doc.slice(0, offered.from));
   if (moved || buffer.point.line.number !== asked.line.number) return;
   if (unasked && (!offered || currentBuffer() !== buffer || buffer.keyscheme === "vi-normal")) return;
+  // The user has gone on to other text, such as a snippet's next field, or has picked in the list meanwhile.
+  const picked = buffer.hasMode(mode) && !sessions.get(buffer)?.unasked && sessions.get(buffer)?.chosen;
+  if (unasked && (picked || !buffer.state.selection.main.empty)) return;
   const { from, items } = offered ?? { from: wordStart(buffer), items: wordsFor(buffer).map((label) => ({ label })) };
-  const matcher = new Matcher<Completion>(items, ({ label }) => [label]);
-  const session: Session = { start: buffer.makePoint(from), matcher, items: [], chosen: 0, unasked };
-  await buffer.disableMode(mode);
-  if (!filter(buffer, session)) {
-    if (unasked) return;
-    throw new UserError("No completions");
-  }
-  if (unasked && session.items.length === 1 && session.items[0]?.label === typedIn(buffer, session)) return;
-  sessions.set(buffer, session);
-  await (session.items.length === 1 && doc === buffer.state.doc && !unasked ? accept(buffer) : buffer.enableMode(mode));
+  const extra: Completion[] = [];
+  extraCompletions.emit(buffer, (more) => extra.push(...more));
+  // Those that account for more of the typed text, such as a sign before the word, come first.
+  const { true: longer = [], false: rest = [] } = Object.groupBy(
+    extra,
+    (item) => `${(item.from ?? from) < from}` as const,
+  );
+  const { candidates, items: found } = await begin(buffer, { from, items: [...longer, ...items, ...rest] }, unasked);
+  const lone = found.length === 1 ? found[0] : undefined;
+  if (found.length === 0 && !unasked) throw new UserError("No completions");
+  if (found.length === 0 || (unasked && lone && (lone.insert ?? lone.label) === candidates.typedFor(lone))) return;
+  await (lone && doc === buffer.state.doc && !unasked ? accept(buffer) : buffer.enableMode(mode));
 }
 
 /** Shows the list and keeps it up to date, until the mode is turned off. */
@@ -76,9 +87,9 @@ export function follow(buffer: TextBuffer): Undo {
     popup.enable(buffer, () => {
       const first = Math.max(0, Math.min(session.chosen - (shownRows >> 1), session.items.length - shownRows));
       const rows = session.items.slice(first, first + shownRows).map(({ label, detail }) => ({ label, detail }));
-      return { position: session.start.position, rows, chosen: session.chosen - first };
+      return { position: session.candidates.start.position, rows, chosen: session.chosen - first };
     }),
-    textHooks.moved.on((moved) => moved !== buffer || filter(buffer, session) || close()),
+    textHooks.moved.on((moved) => moved !== buffer || filter(session) || close()),
     hooks.bufferShown.on(close),
     hooks.modeEnabled.on((name, changed) => changed === buffer && name === "vi-normal-mode" && close()),
   ];
@@ -102,9 +113,9 @@ export async function select(buffer: TextBuffer, key: Key | undefined): Promise<
 }
 
 function fill(buffer: TextBuffer, typed: string, insert: string): void {
-  replaceEach(buffer, ({ head }) => {
-    const from = Math.max(0, head - typed.length);
-    return { from: buffer.state.sliceDoc(from, head) === typed ? from : head, to: head, insert };
+  replaceEach(buffer, ({ from: end, to }) => {
+    const from = Math.max(0, end - typed.length);
+    return { from: buffer.state.sliceDoc(from, end) === typed ? from : end, to, insert };
   });
 }
 
@@ -113,18 +124,26 @@ export async function accept(buffer: TextBuffer): Promise<void> {
   const item = session?.items[session.chosen];
   if (!session || !item) return;
   sessions.delete(buffer);
-  const closing = buffer.disableMode(mode);
-  fill(buffer, typedIn(buffer, session), item.insert ?? item.label);
-  await Promise.all([closing, item.accepted?.(buffer)]);
+  const typed = session.candidates.typedFor(item);
+  await buffer.disableMode(mode);
+  const endStep = buffer.beginUndoGroup();
+  try {
+    await (item.apply ? item.apply(buffer, typed.length) : fill(buffer, typed, item.insert ?? item.label));
+    await valueWithin(Promise.resolve(item.accepted?.(buffer)), openStepMs);
+  } finally {
+    endStep();
+  }
 }
 
 export async function narrow(buffer: TextBuffer): Promise<void> {
   const session = sessions.get(buffer);
-  if (!session) return;
-  if (session.items.length === 1) return accept(buffer);
-  const typed = typedIn(buffer, session);
-  let shared = session.items[0]?.label ?? "";
-  for (const { label } of session.items) while (!label.startsWith(shared)) shared = shared.slice(0, -1);
+  const first = session?.items[0];
+  if (!session || !first) return;
+  const { items, candidates } = session;
+  if (items.length === 1) return accept(buffer);
+  const typed = candidates.typedFor(first);
+  let shared = items.every((item) => candidates.typedFor(item) === typed) ? matchedText(first) : "";
+  for (const item of items) while (!matchedText(item).startsWith(shared)) shared = shared.slice(0, -1);
   if (shared.length > typed.length) fill(buffer, typed, shared);
   else choose(buffer, 1);
 }
