@@ -48,8 +48,15 @@ export async function takesKeys(keel) {
   await keel.keys("escape escape escape escape");
   await Bun.sleep(100);
   await closePrompts(keel);
+  const at = Date.now();
   await keel.keys("f9 s o a k");
-  await keel.waitFor(`currentWindow().prompts.some(({ input }) => input === "soak")`);
+  await keel.waitFor(`currentWindow().prompts.some(({ input }) => input === "soak")`).catch(async () => {
+    const [inputs, trace] = await keel.eval(
+      "[currentWindow().prompts.map(({ input }) => input), soakTrace.slice(-40)]",
+    );
+    const lines = trace.map(([time, text]) => `${time - at} ${text}`);
+    throw new Error([`Typed soak, but the prompts hold ${JSON.stringify(inputs)}`, ...lines].join("\n    "));
+  });
   await closePrompts(keel);
 }
 

@@ -1,5 +1,5 @@
 import type { ControlledFrame, NewWindowEvent } from "./controlled-frame";
-import { interceptLogins, onRequest, relayRequests } from "./requests";
+import { interceptLogins, onRequest, recallFocus, relayRequests } from "./requests";
 import { send } from "./send";
 import { addSlot, byId, slots } from "./slots";
 
@@ -33,11 +33,7 @@ export function relayLogins(id: string): void {
 function recallKeyboard(frame: ControlledFrame): () => void {
   const options = { urlPatterns: ["*://*:*/*"], resourceTypes: ["main-frame"], blocking: true };
   const interceptor = frame.request.createWebRequestInterceptor(options);
-  const recall = (): void => {
-    if (document.activeElement !== frame) return;
-    byId("nowhere").focus();
-    send("recalled", null);
-  };
+  const recall = (): void => recallFocus(frame);
   interceptor.addEventListener("beforerequest", recall);
   return () => interceptor.removeEventListener("beforerequest", recall);
 }

@@ -3,6 +3,7 @@
 import type { FrameRequest } from "../protocol";
 import type { AuthEvent, ControlledFrame, DialogEvent, PermissionEvent } from "./controlled-frame";
 import { send } from "./send";
+import { byId } from "./slots";
 
 const waiting = new Map<number, (answer: string[] | undefined) => void>();
 let lastId = 0;
@@ -31,9 +32,17 @@ export function onRequest(element: ControlledFrame, type: string, handle: (event
   });
 }
 
+/** Takes the focus from a page that is about to stop taking keys, sooner than Bun could. */
+export function recallFocus(frame: ControlledFrame): void {
+  if (document.activeElement !== frame) return;
+  byId("nowhere").focus();
+  send("recalled", null);
+}
+
 export function relayRequests(element: ControlledFrame, frame: string): void {
   onRequest(element, "dialog", (event) => {
     const { messageType, messageText, defaultPromptText, url, dialog } = event as DialogEvent;
+    recallFocus(element);
     relay(frame, { kind: "dialog", type: messageType, message: messageText, text: defaultPromptText, url }, (answer) =>
       answer ? dialog.ok(answer[0]) : dialog.cancel(),
     );
