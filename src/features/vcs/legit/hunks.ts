@@ -42,14 +42,19 @@ export async function applyChoice(
     );
   checkUnedited(buffer);
   const { subject, diff } = shown;
-  const selected = region !== undefined || !buffer.state.selection.main.empty;
-  const pointed = linesOf(buffer, region).map((line) => Math.min(line, diff.lines.length - 1)) as [number, number];
-  const range = selected ? pointed : hunkAround(diff, pointed[0]);
-  const [first, last] = range ?? pointed;
-  const files = diff.files.filter(({ at, end }) => at <= last && end > first);
-  const isWhole = (file: FileDiff): boolean => !range || file.whole === true || file.hunks.length === 0;
+  const { ranges, main } = buffer.state.selection;
+  // Each of several cursors chooses its line.
+  const selected = region !== undefined || !main.empty || ranges.length > 1;
+  const pointed = (region ? [region] : ranges).map(
+    (range) => linesOf(buffer, range).map((line) => Math.min(line, diff.lines.length - 1)) as [number, number],
+  );
+  const hunk = selected ? undefined : hunkAround(diff, pointed[0]?.[0] ?? 0);
+  const touches = (from: number, end: number): boolean =>
+    (hunk ? [hunk] : pointed).some(([first, last]) => from <= last && end > first);
+  const files = diff.files.filter(({ at, end }) => touches(at, end));
+  const isWhole = (file: FileDiff): boolean => !(selected || hunk) || file.whole === true || file.hunks.length === 0;
   const parts = files.filter((file) => !isWhole(file));
-  const patch = parts.map((file) => makePatch(file, (at) => at >= first && at <= last, action !== "stage")).join("");
+  const patch = parts.map((file) => makePatch(file, (at) => touches(at, at + 1), action !== "stage")).join("");
   const whole = files.filter(isWhole).map(({ path }) => path);
   if (!patch && whole.length === 0) throw new UserError("No changed line is selected");
   if (patch && whole.length > 0)

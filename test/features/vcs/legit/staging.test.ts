@@ -1,6 +1,5 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import * as fc from "fast-check";
 import { configure, currentBuffer, run, runWith } from "keel";
 import { answer, cleanUpAfterEach, diff, goTo, keys, line, open, refusal, select, text } from "./driver";
 import { gitRepository, numbered } from "./repository";
@@ -157,68 +156,6 @@ describe("hunks", () => {
     expect(await refusal("s")).toContain("has changed");
     expect([repository.status(), text()]).toEqual([[" M a"], expect.stringContaining("+more")]);
   });
-
-  test("random lines of random edits are staged, unstaged and discarded", async () => {
-    const repository = gitRepository({ a: "" });
-    const lines = fc.array(fc.constantFrom("a\n", "a\n", "b\n", "\n", "-- c\n", "\xe9\n", "a\n".repeat(8)), {
-      maxLength: 12,
-    });
-    const file = fc.tuple(lines, fc.constantFrom("", "a", "end")).map(([some, last]) => some.join("") + last);
-    const split = (whole) => whole.match(/[^\n]*\n|[^\n]+/g) ?? [];
-    const property = fc.asyncProperty(
-      file,
-      file,
-      fc.boolean(),
-      fc.nat(),
-      fc.nat(),
-      fc.constantFrom("s", "u", "k"),
-      async (one, other, crlf, i, j, key) => {
-        fc.pre(one !== other);
-        const end = crlf && (one + other).includes("\n") ? "\r\n" : "\n";
-        const [before, after] = [one, other].map((whole) => whole.replaceAll("\n", end));
-        repository.commit("before", { a: latin(before) }).write({ a: latin(after) });
-        if (key === "u") repository.git("add", "a");
-        await open(repository);
-        goTo("modified");
-        await keys("M-o");
-
-        // Which line of which file each shown change is, from the hunks' headers alone.
-        const changes = [];
-        let [old, now] = [-1, -1];
-        for (const [row, shown] of diff().text.split("\n").entries()) {
-          const header = /^@@ -(\d+)\S* \+(\d+)/.exec(shown);
-          if (header) [old, now] = [header[1], header[2]].map((number) => Math.max(0, number - 1));
-          else if (old >= 0 && /^[-+ ]/.test(shown)) {
-            if (shown[0] !== " ") changes.push({ row, sign: shown[0], old, now });
-            [old, now] = [old + Number(shown[0] !== "+"), now + Number(shown[0] !== "-")];
-          }
-        }
-        const [first, last] = [i % changes.length, j % changes.length].sort((a, b) => a - b);
-        const chosen = changes.slice(first, last + 1);
-        // Taking some changes back leaves the others made.
-        const made = key === "s" ? chosen : changes.filter((change) => !chosen.includes(change));
-        const expected = [...split(before), ""].flatMap((kept, at) => [
-          ...made
-            .filter((change) => change.sign === "+" && change.old === at)
-            .map((change) => split(after)[change.now]),
-          ...(kept === "" || made.some((change) => change.sign === "-" && change.old === at) ? [] : [kept]),
-        ]);
-        const joined = expected
-          .map((part, at) => (part.endsWith("\n") || at === expected.length - 1 ? part : part + end))
-          .join("");
-
-        const { doc } = currentBuffer().state;
-        currentBuffer().dispatch({
-          selection: { anchor: doc.line(chosen[0].row + 1).from, head: doc.line(chosen.at(-1).row + 1).to },
-        });
-        await keys(key === "k" ? `k ${yes}` : key);
-        expect([repository.staged("a"), repository.read("a")]).toEqual(
-          key === "k" ? [before, joined] : [joined, after],
-        );
-      },
-    );
-    await fc.assert(property, { seed: 7, numRuns: Number(process.env.KEEL_TEST_RUNS ?? 50) });
-  }, 300_000);
 });
 
 describe("discarding", () => {

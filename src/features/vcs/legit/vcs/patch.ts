@@ -2,6 +2,7 @@
 
 import { quote } from "./bytes";
 import type { FileDiff, Hunk } from "./diff";
+import { interleave } from "./pairing";
 
 interface PatchLine {
   readonly sign: string;
@@ -12,14 +13,29 @@ interface PatchLine {
 /** Whether the line at a place in the diff is wanted. */
 export type Chosen = (at: number) => boolean;
 
+type ShownLine = PatchLine & { readonly at: number };
+
+/** A hunk's lines. In a run of changes that is only partly chosen, each new line follows the one that it replaces. */
+function orderedLines(hunk: Hunk, chosen: Chosen, reverse: boolean): ShownLine[] {
+  const lines = hunk.lines.flatMap((line, index): ShownLine[] => {
+    const text = line.slice(1) + (hunk.lines[index + 1]?.[0] === "\\" ? "" : "\n");
+    return line[0] === "\\" ? [] : [{ sign: line.charAt(0), text, at: hunk.at + 1 + index }];
+  });
+  const signs = lines.map(({ sign }) => sign).join("");
+  return [...signs.matchAll(/ +|[-+]+/g)].flatMap(({ index, 0: { length } }) => {
+    const run = lines.slice(index, index + length);
+    const { "-": old, "+": now } = Object.groupBy(run, ({ sign }) => sign);
+    const partly = new Set(run.map(({ at }) => chosen(at))).size > 1;
+    return old && now && partly ? interleave(old, now, !reverse) : run;
+  });
+}
+
 /** A hunk's lines with only the chosen changes: other removals become context, and other additions go. */
 function chosenLines(hunk: Hunk, chosen: Chosen, reverse: boolean): PatchLine[] {
   const adding = reverse ? "-" : "+";
-  return hunk.lines.flatMap((line, index) => {
-    if (line[0] === "\\") return [];
-    const text = line.slice(1) + (hunk.lines[index + 1]?.[0] === "\\" ? "" : "\n");
-    if (line[0] !== " " && chosen(hunk.at + 1 + index)) return [{ sign: line[0] === adding ? "+" : "-", text }];
-    return line[0] === adding ? [] : [{ sign: " ", text }];
+  return orderedLines(hunk, chosen, reverse).flatMap(({ sign, text, at }) => {
+    if (sign !== " " && chosen(at)) return [{ sign: sign === adding ? "+" : "-", text }];
+    return sign === adding ? [] : [{ sign: " ", text }];
   });
 }
 
