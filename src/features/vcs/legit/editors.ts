@@ -14,6 +14,8 @@ import { commentIn } from "./vcs/git/message";
 
 export interface EditRequest {
   readonly file: string;
+  /** What starts its comments, where that is not as configured. */
+  readonly comment?: string;
   /** Lets the command go on, and follows it. */
   resume(edited: boolean): Promise<void>;
   /** Aborts if the command ends without waiting for the edit. */
@@ -43,9 +45,10 @@ hooks.beforeExit.on("give up Git's edits", () =>
   endsWithin(Promise.all([...waiting].map((abandon) => abandon())), 5000),
 );
 
-export async function openEditor(session: Session, { file, resume, withdrawn }: EditRequest): Promise<void> {
+export async function openEditor(session: Session, request: EditRequest): Promise<void> {
+  const { file, resume, withdrawn } = request;
   const text = decode(readFileBytes(file));
-  const comment = await commentIn(session.git("an editor"), text);
+  const comment = request.comment ?? (await commentIn(session.git("an editor"), text));
   const abandon = (): Promise<void> => end(false);
   const end = async (edited: boolean): Promise<void> => {
     if (!waiting.delete(abandon)) return;

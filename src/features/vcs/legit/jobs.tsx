@@ -20,7 +20,8 @@ import type { Task } from "./vcs/git/operations";
 
 type Reply = PromiseWithResolvers<string>;
 type Question = { readonly question: string; readonly yesOrNo?: boolean };
-type Request = ({ readonly file: string } | Question) & { readonly reply: Reply };
+type Edit = { readonly file: string; readonly comment?: string };
+type Request = (Edit | Question) & { readonly reply: Reply };
 
 const transferLines = /^(remote: )?(\w+ (objects|deltas):|Total \d|Delta compression).*\n?/gm;
 const running = new Set<Job>();
@@ -43,7 +44,7 @@ class Job {
     task: Task,
     readonly network: boolean,
   ) {
-    const request = (what: { file: string } | Question): Promise<string> => {
+    const request = (what: Edit | Question): Promise<string> => {
       const reply = Promise.withResolvers<string>();
       this.#requests.push({ ...what, reply });
       this.#wake();
@@ -63,7 +64,7 @@ class Job {
         this.progress = line;
         redraw();
       },
-      edit: async (file) => void (await request({ file })),
+      edit: async (file, comment) => void (await request({ file, comment })),
       ask: (question, yesOrNo) => request({ question, yesOrNo }),
       notify: (text) => {
         this.notice = text.trim();
@@ -115,7 +116,7 @@ async function follow(job: Job): Promise<void> {
       await answer(job, request, request.reply);
       continue;
     }
-    const { file, reply } = request;
+    const { file, comment, reply } = request;
     const resume = (edited: boolean): Promise<void> => {
       if (edited) reply.resolve("");
       else reply.reject(new Cancelled());
@@ -126,7 +127,7 @@ async function follow(job: Job): Promise<void> {
       });
     };
     job.paused = true;
-    const opening = holdKeys(openEditor(session, { file, resume, withdrawn: job.stop.signal }));
+    const opening = holdKeys(openEditor(session, { file, comment, resume, withdrawn: job.stop.signal }));
     return opening.catch((error) => resume(false).then(() => reportError(error)));
   }
   const said = await session.after(job.result);

@@ -75,7 +75,12 @@ function currentMessage(): MessagePage {
 
 export async function finishMessage(): Promise<void> {
   const page = currentMessage();
-  if (page.message === "") throw new UserError("The message is empty");
+  if (page.message === "") {
+    const commented = page.comment && page.buffer.text.startsWith(page.comment);
+    throw new UserError(
+      `The message is empty${commented ? `: a line that starts with ${page.comment} is a comment` : ""}`,
+    );
+  }
   page.keep();
   // What was typed while slow hooks run would be lost with the buffer.
   page.buffer.readOnly = true;

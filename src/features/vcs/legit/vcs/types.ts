@@ -113,8 +113,8 @@ export interface Draft {
 export interface Attendant {
   readonly signal: AbortSignal;
   progress(line: string): void;
-  /** Resolves when the file has been edited. */
-  edit(file: string): Promise<void>;
+  /** Resolves when the file has been edited. `comment` starts its comments, where that is not as configured. */
+  edit(file: string, comment?: string): Promise<void>;
   /** To a question of yes or no, any answer is a yes. */
   ask(question: string, yesOrNo?: boolean): Promise<string>;
   /** Shows what needs no answer, such as a request to touch a security key, until the result is called. */

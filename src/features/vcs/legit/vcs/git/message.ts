@@ -6,13 +6,8 @@ import { readFileBytes } from "keel/core";
 import { decode } from "../bytes";
 import { privateFolder } from "../program";
 import { type Attendant, type Draft, VcsError } from "../types";
+import { commentChoices, configuredComment, freeComment, recomment } from "./comments";
 import type { GitProgram } from "./program";
-
-const commentChoices = [..."#;@!$%^&|:"];
-
-async function configuredComment(git: GitProgram): Promise<string> {
-  return (await git.config("core.commentString")) ?? (await git.config("core.commentChar")) ?? "#";
-}
 
 /** What starts a comment in a file that Git has asked to have edited. */
 export async function commentIn(git: GitProgram, text: string): Promise<string> {
@@ -45,6 +40,16 @@ async function prepared(git: GitProgram, amend: boolean): Promise<string> {
   return decode(readFileBytes(file));
 }
 
+/** The message of a commit that was picked and is not recorded yet, without what Git has added about conflicts. */
+function pickedLines(git: GitProgram, comment: string): string[] {
+  if (git.stateFile("MERGE_HEAD") || git.stateFile("rebase-merge/current-fixups")) return [];
+  const lines = git.stateFile("MERGE_MSG")?.split("\n") ?? [];
+  const added = lines.findIndex(
+    (line) => line === `${comment} Conflicts:` || line.startsWith(`${comment} ${"-".repeat(24)} >8`),
+  );
+  return added < 0 ? lines : lines.slice(0, added);
+}
+
 export async function draft(git: GitProgram, switches: readonly string[] = []): Promise<Draft> {
   const amend = switches.includes("--amend");
   const [text, configured, cleanup = "default"] = await Promise.all([
@@ -53,11 +58,14 @@ export async function draft(git: GitProgram, switches: readonly string[] = []): 
     git.config("commit.cleanup"),
   ]);
   if (cleanup !== "default" && cleanup !== "strip") return { text };
+  const usual = configured === "auto" ? "#" : configured;
   // The lines of a message that is already recorded are not comments, whatever they start with.
-  const isFree = (comment: string): boolean => !text.split("\n").some((line) => line.startsWith(comment));
-  if (configured !== "auto")
-    return { text, comment: amend ? [configured, ...commentChoices].find(isFree) : configured };
-  return { text, comment: git.stateFile("MERGE_MSG") ? "#" : commentChoices.find(isFree) };
+  const recorded = amend ? text.split("\n") : pickedLines(git, usual);
+  if (recorded.length > 0) {
+    const comment = freeComment(recorded, usual);
+    return { text: recomment(text, usual, comment ?? usual, new Set(recorded.map((line) => line.trimEnd()))), comment };
+  }
+  return { text, comment: configured !== "auto" || git.stateFile("MERGE_MSG") ? usual : freeComment(text.split("\n")) };
 }
 
 export async function commit(

@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import { records } from "../bytes";
 import { operand } from "../program";
 import { type Attendant, type Commit, type Operation, VcsError } from "../types";
+import { commitsInProgress, replaying } from "./comments";
 import { savingFirst } from "./discarded";
 import { filesAt } from "./files";
 import type { GitProgram } from "./program";
@@ -28,13 +29,14 @@ export async function isAncestor(git: GitProgram, ancestor: string, of: string):
   return (await git.run(args, { query: true, accept: [0, 1] })).code === 0;
 }
 
-/** The arguments of a rebase whose first commit is `revision`. Merges among the commits stay merges. */
-async function startingAt(git: GitProgram, revision: string): Promise<string[]> {
+/** A rebase whose first commit is `revision`: its arguments, and its commits. Merges among them stay merges. */
+async function startingAt(git: GitProgram, revision: string): Promise<{ args: string[]; range: string }> {
   const id = await commitId(git, revision);
   if (!(await isAncestor(git, id, "HEAD"))) throw new VcsError(`${revision} is not in the current branch`);
   const base = await git.resolve(`${id}^`);
-  const merges = await git.read(["rev-list", "--merges", "--max-count=1", base ? `${base}..HEAD` : "HEAD", "--"]);
-  return ["--interactive", "--autostash", ...(merges ? ["--rebase-merges"] : []), base ?? "--root"];
+  const range = base ? `${base}..HEAD` : "HEAD";
+  const merges = await git.read(["rev-list", "--merges", "--max-count=1", range, "--"]);
+  return { args: ["--interactive", "--autostash", ...(merges ? ["--rebase-merges"] : []), base ?? "--root"], range };
 }
 
 /** Runs a command that overwrites uncommitted work, after saving that and any of `others` that exist. */
@@ -51,9 +53,9 @@ function keepingMessage(git: GitProgram, attendant: Attendant): Attendant {
   const picked = /(^|\n)(p|pick|e|edit) .*\n?$/.test(done ?? "");
   return {
     ...attendant,
-    async edit(file) {
+    async edit(file, comment) {
       const same = picked && basename(file) === "COMMIT_EDITMSG" && git.stateFile("rebase-merge/done") === done;
-      if (!same) await attendant.edit(file);
+      if (!same) await attendant.edit(file, comment);
     },
   };
 }
@@ -83,17 +85,22 @@ export function operationsOf(git: GitProgram): Operations {
   const run = (...args: string[]): Task => task(git, ...args);
   const editing = (switches: Switches): string[] => ["--no-edit", ...switches];
   /** Git wants to be told which parent of a merge to compare with. */
-  const replay = (command: string, revisions: readonly string[], switches: Switches): Task =>
-    run(command, "--mainline=1", ...editing(switches), ...revisions.map(operand));
+  const replay = (command: string, revisions: readonly string[], switches: Switches): Task => {
+    const commits = revisions.map(operand);
+    const args = [command, "--mainline=1", ...editing(switches), ...commits];
+    return command === "revert"
+      ? run(...args)
+      : (attendant) => replaying(git, ["--no-walk", ...commits], args, { attendant });
+  };
   return {
     extend: (switches) => run("commit", "--amend", "--no-edit", ...switches),
     fixup: (revision, switches, fold) => async (attendant) => {
       const id = await commitId(git, revision);
-      const range = fold ? await startingAt(git, id) : [];
+      const rebase = fold ? await startingAt(git, id) : undefined;
       const said = await run("commit", `--fixup=${id}`, "--no-edit", ...switches)(attendant);
-      return fold
-        ? git.write(["rebase", "--autosquash", ...range], { attendant, env: { GIT_SEQUENCE_EDITOR: "true" } })
-        : said;
+      if (!rebase) return said;
+      const env = { GIT_SEQUENCE_EDITOR: "true" };
+      return replaying(git, [rebase.range], ["rebase", "--autosquash", ...rebase.args], { attendant, env });
     },
     cherryPick: (revisions, switches) => replay("cherry-pick", revisions, switches),
     revert: (revisions, switches) => replay("revert", revisions.toReversed(), switches),
@@ -110,12 +117,21 @@ export function operationsOf(git: GitProgram): Operations {
         records(arriving).filter((path) => filesAt(git.root, path).length > 0),
       );
     },
-    rebaseFrom: (revision, switches) => async (attendant) =>
-      run("rebase", ...switches, ...(await startingAt(git, revision)))(attendant),
-    rebaseOnto: (revision, switches) => run("rebase", "--autostash", ...switches, operand(revision)),
+    rebaseFrom: (revision, switches) => async (attendant) => {
+      const { args, range } = await startingAt(git, revision);
+      return replaying(git, [range], ["rebase", ...switches, ...args], { attendant });
+    },
+    rebaseOnto: (revision, switches) => {
+      const args = ["rebase", "--autostash", ...switches, operand(revision)];
+      return (attendant) => replaying(git, [`${revision}..HEAD`], args, { attendant });
+    },
     step: (operation, step) => (attendant) => {
       if (operation === "bisect") return run("bisect", "reset")(attendant);
-      const go = run(operation, `--${step}`);
+      const args = [operation, `--${step}`];
+      const replays = /rebase|cherry-pick/.test(operation) && /continue|skip/.test(step);
+      const go: Task = replays
+        ? (watcher) => replaying(git, commitsInProgress(git), args, { attendant: watcher })
+        : run(...args);
       if (step === "abort" || step === "skip") return overwriting(git, () => go(attendant));
       return go(
         operation === "rebase" ? keepingMessage(git, attendant) : { ...attendant, edit: async () => undefined },
