@@ -49,7 +49,7 @@ export { exit, isExiting, quit } from "./core/exit";
 export { type Combination, Hook } from "./core/hook";
 export { hooks } from "./core/hooks";
 export { pendingInput, press, readKey, setCount } from "./core/input";
-export { currentInvocation, type Invocation, type RunOptions } from "./core/invocation";
+export { currentInvocation, type Invocation, outsideCommands, type RunOptions } from "./core/invocation";
 export { isFieldKey, type Key, keyParts, keysFor, parseKeys, typedText } from "./core/key";
 export { type Binding, type Bindings, bindingName, endBuiltInKeys, Keymap } from "./core/keymap";
 export { defineKeys, defineKeyscheme, type KeyTable, keymapOf, keyschemes } from "./core/keyscheme";

@@ -38,6 +38,16 @@ export async function saveBuffer(buffer: TextBuffer, options: SaveOptions = {}):
   await saving().saveBuffer(buffer, { ...options, file: options.file && expandPath(options.file) });
 }
 
+/** The bytes that saving a buffer would write. */
+export function bytesOfBuffer(buffer: TextBuffer): Uint8Array {
+  return saving().bytesOf(buffer);
+}
+
+/** Another version of a buffer's file as that buffer would hold it: in its encoding, with plain line ends. */
+export function decodeLike(buffer: TextBuffer, bytes: Uint8Array): string {
+  return (require("./read") as typeof import("./read")).decodeLike(buffer, bytes);
+}
+
 /** Asks whether to save each of these buffers that has unsaved edits; by default, of all. Throws `Cancelled`. */
 export async function offerToSave(buffers: readonly TextBuffer[] = unsavedBuffers()): Promise<void> {
   const unsaved = buffers.filter(isUnsaved);

@@ -6,7 +6,17 @@ import "./format";
 import "./pick";
 import "./unsaved";
 
-export { fileHooks, findFileBuffer, followRename, offerToSave, reloadChangedFiles, saveBuffer, visitFile } from "./api";
+export {
+  bytesOfBuffer,
+  decodeLike,
+  fileHooks,
+  findFileBuffer,
+  followRename,
+  offerToSave,
+  reloadChangedFiles,
+  saveBuffer,
+  visitFile,
+} from "./api";
 export { promptForEncoding } from "./format";
 
 declare module "keel/core" {

@@ -65,6 +65,10 @@ export function readContents(file: string, encoding?: string): Contents {
   }
 }
 
+export function decodeLike(buffer: TextBuffer, bytes: Uint8Array): string {
+  return normalise(decode(Buffer.from(bytes), stateOf(buffer).format.encoding).text).text;
+}
+
 /** Gives a buffer other contents in one step that can be undone. Points in text that stays the same stay with it. */
 export function replaceContents(buffer: TextBuffer, { text, format, odd, doubts }: Contents): void {
   const old = buffer.text;

@@ -71,7 +71,7 @@ async function vetTarget(buffer: TextBuffer, file: string): Promise<void> {
   if (answer !== "overwrite it") throw new Cancelled();
 }
 
-function bytesOf(buffer: TextBuffer): Buffer {
+export function bytesOf(buffer: TextBuffer): Buffer {
   const { format } = stateOf(buffer);
   return encode(denormalise(buffer.text, format.lineEnd, oddEndsOf(buffer.state)), format);
 }

@@ -10,7 +10,7 @@ import type { Grammar } from "./protocol";
 /** Chromium lays a line out whole for each key, and hundreds of coloured pieces in one make that slow. */
 const longestLine = 50_000;
 
-const style = HighlightStyle.define([
+export const style = HighlightStyle.define([
   { tag: [tags.keyword, tags.tagName, tags.macroName], color: "var(--keyword)" },
   { tag: [tags.string, tags.regexp, tags.monospace, tags.attributeValue], color: "var(--string)" },
   { tag: [tags.number, tags.bool, tags.null, tags.atom, tags.escape, tags.color], color: "var(--number)" },

@@ -80,14 +80,21 @@ export function languageOf(buffer: TextBuffer): Language | undefined {
   return buffer.modeLineage.map(({ name }) => languages.find(name)).find(Boolean);
 }
 
-export function detectLanguage({ file, name, state }: TextBuffer): Language | undefined {
-  const base = basename(file ?? name);
-  const [, program] = /^#!\s*(?:\S*\/env\s+(?:-\S+\s+)*|\S*\/)([^\s/]+)/.exec(state.sliceDoc(0, 200)) ?? [];
-  const all = languages.list();
-  return (
-    all.findLast(
+/** The language that a file's name tells. */
+export function languageOfName(path: string): Language | undefined {
+  const base = basename(path);
+  return languages
+    .list()
+    .findLast(
       ({ files, extensions }) =>
         files?.test(base) || extensions?.split(" ").some((ending) => base.toLowerCase().endsWith(`.${ending}`)),
-    ) ?? all.findLast(({ interpreter }) => program && interpreter?.test(program))
+    );
+}
+
+export function detectLanguage({ file, name, state }: TextBuffer): Language | undefined {
+  const [, program] = /^#!\s*(?:\S*\/env\s+(?:-\S+\s+)*|\S*\/)([^\s/]+)/.exec(state.sliceDoc(0, 200)) ?? [];
+  return (
+    languageOfName(file ?? name) ??
+    languages.list().findLast(({ interpreter }) => program && interpreter?.test(program))
   );
 }

@@ -6,3 +6,11 @@ export interface Grammar {
   readonly module?: string;
   readonly rules?: readonly (readonly [source: string, flags: string, token: string])[];
 }
+
+/** The hunks of one file in a diff, from line `at` up to `end`, counted from 0. */
+export interface DiffPart {
+  readonly at: number;
+  readonly end: number;
+  readonly grammar: Grammar;
+  readonly comment?: readonly [open: string, close: string];
+}
