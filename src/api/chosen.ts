@@ -105,7 +105,7 @@ export { defineSnippet, defineSnippetVariable, insertSnippet } from "../features
 
 // Projects
 export { projectRoot, findProgram } from "../features/project/project/index";
-export { findRepository } from "../features/vcs/legit/index";
+export { findRepository, defineVcsDetector } from "../features/vcs/legit/index";
 export { openPeek } from "../features/project/peek/index";
 
 // Internal pages and schemes

@@ -49,3 +49,43 @@ test("a row has a context menu", async () => {
   await keel.click(".legit-popup div", "Stage");
   await until(() => repository.status(), [" M <b>c", "M  b"]);
 });
+
+const texts = (selector) =>
+  keel.shell(
+    `[...document.querySelectorAll(${JSON.stringify(`.slot:not(.hidden) ${selector}`)})].map((one) => one.textContent)`,
+  );
+
+test("a diff has its language's colours, also where a hunk starts inside a comment", async () => {
+  const source = (last) => `/*\n${"if it's\n".repeat(6)} */\nconst a = ${last};\n`;
+  repository.commit("code", { "c.ts": source("null") }).write({ "c.ts": source('"new"') });
+  await shows("body", "modified  c.ts");
+  await keel.click(".cm-line", "modified  c.ts");
+  const colourOf = (word) =>
+    keel.shell(`(() => {
+      const own = [...document.querySelectorAll(".slot:not(.hidden) .cm-line span")].findLast((one) => one.textContent === ${JSON.stringify(word)});
+      return ["keyword", "string", "number", "muted"].find((name) => {
+        const probe = own.parentElement.closest(".cm-editor").appendChild(document.createElement("i"));
+        probe.style.color = \`var(--\${name})\`;
+        const { color } = getComputedStyle(probe);
+        probe.remove();
+        return color === getComputedStyle(own).color;
+      });
+    })()`);
+  await until(() => Promise.all(["const", "null", "if it's"].map(colourOf)), ["keyword", "number", "muted"]);
+});
+
+test("a file's gutter marks its changes, shows one, and has its blame", async () => {
+  await keel.keys("return");
+  await keel.settled();
+  await until(async () => (await texts(".legit-mark-changed")).length, 1);
+  await keel.keys("C-home return");
+  await until(async () => (await texts(".legit-mark-added")).length, 1);
+  await keel.keys("M-f5 M-f3");
+  await until(() => texts(".legit-old-lines"), ["const a = null;\n"]);
+  await keel.keys("C-k g b");
+  await until(
+    async () => (await texts(".legit-blame-first")).map((label) => label.replace(/^\w{7} [\d-]+ /, "")),
+    ["Not committed", "Ada", "Not committed"],
+  );
+  expect(await texts(".cm-lineNumbers .cm-gutterElement")).toContain("10");
+});

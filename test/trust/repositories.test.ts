@@ -7,6 +7,7 @@ import { currentPrompt, isTrustedProject, run } from "keel";
 import { answer, cleanUpAfterEach, goTo, keys, open, refusal, text } from "../features/vcs/legit/driver";
 import { fossilRepository, gitRepository, mercurialRepository, Repository } from "../features/vcs/legit/repository";
 import { scratch } from "../support/scratch";
+import { until } from "../support/wait";
 
 cleanUpAfterEach();
 afterEach(() => delete process.env.GIT_CONFIG_GLOBAL);
@@ -63,6 +64,39 @@ describe("Git", () => {
     expect(program.ran()).toBe(false);
     repository.attempt(["git", "status"]);
     expect(program.ran()).toBe(true);
+  });
+
+  test.each(Object.keys(plantings))("nor do the gutter and the watcher, for %s", async (kind) => {
+    const [repository, program] = [changed(), spy()];
+    plantings[kind](repository, program.path);
+    repository.git("config", "filter.x.smudge", program.path);
+    repository.git("config", "core.fsmonitor", program.path);
+    await run("find-file", repository.path("a"));
+    await expect(run("legit-next-change")).rejects.toThrow("a is stored through a filter");
+    await open(repository);
+    repository.write({ later: "" });
+    await until(() => text().includes("later"));
+    expect(program.ran()).toBe(false);
+  });
+
+  test("marks run no diff program, even in a project that is trusted", async () => {
+    const [repository, program] = [changed("* diff=x"), spy()];
+    for (const key of ["diff.x.textconv", "diff.x.command", "diff.external", "core.fsmonitor"])
+      repository.git("config", key, program.path);
+    await run("project-trust", repository.root);
+    await run("find-file", repository.path("a"));
+    await run("legit-stage-change");
+    expect(program.ran()).toBe(false);
+  });
+
+  test("deleting a worktree does not run the filter that only it names", async () => {
+    const [repository, other, program] = [changed(), new Repository(), spy()];
+    repository.git("worktree", "add", "-q", "--detach", other.root);
+    plantings["a filter in the work tree's own configuration"](other, program.path);
+    utimesSync(other.path("a"), 1, 1);
+    await open(repository);
+    await run("legit-worktree-delete", other.root, true);
+    expect([existsSync(other.root), program.ran()]).toEqual([false, false]);
   });
 
   test("a filter that is planted while the status is open does not run either", async () => {

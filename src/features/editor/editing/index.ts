@@ -17,8 +17,8 @@ import { display } from "./views";
 export { listCompletions, offerCompletions } from "./completion/commands";
 export { type Completion, type Completions, completionSources, extraCompletions } from "./completion/sources";
 export { defineLanguage, detectLanguage, type Language, languageOf } from "./languages/define";
-export { languageId } from "./languages/id";
 export { colourDiff } from "./languages/diff-colours";
+export { languageId } from "./languages/id";
 export { queryReplace } from "./search/commands";
 
 defineMode<TextBuffer>({

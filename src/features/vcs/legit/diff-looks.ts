@@ -2,6 +2,7 @@
 
 import { diffArrays } from "diff";
 import { type Content, defineFace } from "keel/core";
+import { tint } from "./page";
 import { readable } from "./vcs/bytes";
 import { type Diff, type Hunk, hunkEnd } from "./vcs/diff";
 
@@ -9,9 +10,6 @@ import { type Diff, type Hunk, hunkEnd } from "./vcs/diff";
 const wordBudgetMs = 100;
 const longestRun = 20_000;
 const shownLines = 100_000;
-
-const tint = (color: string, percent: number): string =>
-  `background: color-mix(in srgb, var(--${color}) ${percent}%, transparent)`;
 
 defineFace("legit-added", tint("success", 12));
 defineFace("legit-removed", tint("error", 11));
@@ -29,7 +27,7 @@ export interface WordMark {
 
 function lineFaceOf(line: string, { signs }: Hunk): string {
   const sign = line.slice(0, signs);
-  if (signs > 1 && /^([<>|=])\1{6}( |\r?$)/.test(line.slice(signs))) return "legit-hunk";
+  if (sign === "++" && /^([<>|=])\1{6,}( |\r?$)/.test(line.slice(signs))) return "legit-hunk";
   return sign.includes("+") ? "legit-added" : sign.includes("-") ? "legit-removed" : sign[0] === "\\" ? "muted" : "";
 }
 

@@ -4,7 +4,11 @@ import "./modes";
 import "./commands/views";
 import "./commands/changes";
 import "./commands/history";
+import "./commands/checkouts";
+import "./in-files/index";
 import type { Vcs } from "./vcs/types";
+
+export { defineVcsDetector, type VcsDetector } from "./vcs/locate";
 
 /** The reading half of a Git, Mercurial or Fossil repository. */
 export type Repository = Pick<Vcs, "name" | "root" | "status" | "branches" | "log">;

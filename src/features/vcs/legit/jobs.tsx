@@ -5,6 +5,7 @@ import {
   background,
   Cancelled,
   choose,
+  currentInvocation,
   defineStatusSection,
   echo,
   holdKeys,
@@ -13,10 +14,14 @@ import {
   redraw,
   reportError,
   run,
+  warn,
 } from "keel/core";
 import { openEditor } from "./editors";
 import type { Session } from "./session";
+import { knownStatus, pointAtStop } from "./status";
+import { describeStop, hasAdvice } from "./stops";
 import type { Task } from "./vcs/git/operations";
+import { VcsError } from "./vcs/types";
 
 type Reply = PromiseWithResolvers<string>;
 type Question = { readonly question: string; readonly yesOrNo?: boolean };
@@ -130,8 +135,22 @@ async function follow(job: Job): Promise<void> {
     const opening = holdKeys(openEditor(session, { file, comment, resume, withdrawn: job.stop.signal }));
     return opening.catch((error) => resume(false).then(() => reportError(error)));
   }
-  const said = await session.after(job.result);
-  echo((job.network ? said.replace(transferLines, "") : said) || `${label}: done`);
+  const brief = (output: string): string => (job.network ? output.replace(transferLines, "") : output);
+  const said = await session.after(job.result).catch(async (error) => {
+    const stop = error instanceof VcsError && (await stopIn(session, brief(error.message)));
+    if (!stop) throw error;
+    if (!currentInvocation()?.interactive) throw new VcsError(stop);
+    // A stop is no fault, though it ends a macro as one would.
+    warn(stop);
+    throw new Cancelled();
+  });
+  echo((await stopIn(session, brief(said))) ?? (brief(said) || `${label}: done`));
+}
+
+async function stopIn(session: Session, output: string): Promise<string | undefined> {
+  const stop = hasAdvice(output) ? describeStop(output, await holdKeys(knownStatus(session))) : undefined;
+  if (stop) pointAtStop(session);
+  return stop;
 }
 
 /** Runs a task, with the user as its attendant. Keys wait for local work, and never for the network. */

@@ -1,16 +1,16 @@
-// A page with an item on each row: the status, a log, a blame.
+// A page with an item on each row: the status, a log, the commands that were run.
 
 import { type Content, currentBuffer, type TextBuffer, UserError } from "keel/core";
 import { checkUnedited, highlightLine, linesOf, oneLine, type Page, rewrite, type Subject, styled } from "./page";
 import type { Session } from "./session";
 import { subjectOf } from "./subjects";
-import type { Area, Change, Commit } from "./vcs/types";
+import type { Area, Change, Commit, Worktree } from "./vcs/types";
 
 export type Item =
   | { readonly type: "section"; readonly area?: Area; readonly changes: readonly Change[]; readonly folded: boolean }
   | { readonly type: "change"; readonly change: Change }
   | { readonly type: "commit" | "stash"; readonly commit: Commit }
-  | { readonly type: "line"; readonly path: string; readonly line: number; readonly commit?: Commit }
+  | { readonly type: "worktree"; readonly worktree: Worktree }
   | { readonly type: "note" };
 
 export interface Row {
@@ -79,6 +79,13 @@ export class Listing implements Page {
     return this.#loading;
   }
 
+  /** A reload that nobody asked for. It leaves rows that are the same alone, and any while `isBusy`. */
+  async recheck(isBusy: () => boolean): Promise<void> {
+    const load = this.#loads;
+    const rows = await this.read();
+    if (load === this.#loads && !isBusy() && !Bun.deepEquals(rows, this.rows)) this.show(rows);
+  }
+
   moved(): void {
     highlightLine(this.buffer);
   }
@@ -100,7 +107,9 @@ export class Listing implements Page {
   /** Where the cursor's item is among new rows; failing that, its neighbour. */
   #successor(rows: readonly Row[]): number {
     const { row, index } = this;
-    if (!row) return this.rows.length > 0 ? rows.length : Math.max(0, rows.findIndex(isStop));
+    const conflict = rows.findIndex(({ item, section }) => section === "conflicts" && item?.type === "change");
+    if (this.rows.length === 0) return conflict >= 0 ? conflict : Math.max(0, rows.findIndex(isStop));
+    if (!row) return rows.length;
     const identity = ({ section, key }: Row): string => `${section} ${key}`;
     const places = new Map(rows.flatMap((other, at) => (other.key === undefined ? [] : [[identity(other), at]])));
     const same = places.get(identity(row));
@@ -139,5 +148,5 @@ export function frontListing({ front }: Session): Listing {
 /** The commits that the user is pointing at, from the top down. */
 export function chosenCommits(session: Session): Commit[] {
   const items = session.front instanceof Listing && session.owns(currentBuffer()) ? session.front.chosen : [];
-  return items.flatMap((item) => ((item.type === "commit" || item.type === "line") && item.commit) || []);
+  return items.flatMap((item) => (item.type === "commit" ? item.commit : []));
 }

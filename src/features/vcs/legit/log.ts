@@ -28,6 +28,14 @@ function titleOf({ scope, revision, path, reflog }: LogQuery): string {
   return `${reflog ? "Reflog" : "Log"} of ${oneLine(path ?? (scope && scopes[scope]) ?? revision ?? "the current branch")}`;
 }
 
+export function commitRow(commit: Commit, graph?: string): Row {
+  return {
+    key: commit.selector ?? commit.id,
+    item: { type: "commit", commit },
+    content: [...commitContent(commit, graph), styled(`  ${oneLine(commit.author)}, ${dateOf(commit)}`, "muted")],
+  };
+}
+
 async function readPage({ vcs }: Session, position: Position): Promise<Row[]> {
   const { query, page } = position;
   const size = setting("legitLogPageSize");
@@ -40,13 +48,7 @@ async function readPage({ vcs }: Session, position: Position): Promise<Row[]> {
   const span = commits.length > 0 ? `${page * size + 1} to ${page * size + commits.length}` : "no commits";
   return [
     { content: [styled(titleOf(query), "accent bold"), styled(`  ${span}`, "muted")] },
-    ...drawn.map(
-      ({ commit, graph }): Row => ({
-        key: commit.selector ?? commit.id,
-        item: { type: "commit", commit },
-        content: [...commitContent(commit, graph), styled(`  ${oneLine(commit.author)}, ${dateOf(commit)}`, "muted")],
-      }),
-    ),
+    ...drawn.map(({ commit, graph }) => commitRow(commit, graph)),
     ...(position.more ? [{ content: [styled("f shows older commits", "muted")] }] : []),
   ];
 }

@@ -141,6 +141,28 @@ export const menus: Readonly<Record<string, Menu>> = {
     switches: { a: ["--annotate", "With a message"], s: ["--sign", "Sign"], f: ["--force", "Replace"] },
     actions: { t: ["Create", "legit-tag-create"], k: ["Delete", "legit-tag-delete"] },
   },
+  B: {
+    title: "Bisect",
+    switches: { p: ["--first-parent", "First parents only"] },
+    actions: {
+      B: ["Start", "legit-bisect-start"],
+      g: ["This one is good", "legit-bisect-good"],
+      b: ["This one is bad", "legit-bisect-bad"],
+      k: ["Skip this one", "legit-bisect-skip"],
+      s: ["Let a command decide", "legit-bisect-run"],
+      r: ["End", "legit-bisect-reset"],
+    },
+  },
+  Z: {
+    title: "Worktree",
+    actions: {
+      b: ["For a revision", "legit-worktree-add"],
+      c: ["For a new branch", "legit-worktree-branch"],
+      g: ["Go to", "legit-worktree-visit"],
+      m: ["Move", "legit-worktree-move"],
+      k: ["Delete", "legit-worktree-delete"],
+    },
+  },
   i: {
     title: "Ignore",
     actions: { t: ["In .gitignore", "legit-ignore"], p: ["In this clone only", "legit-ignore", { private: true }] },

@@ -106,13 +106,13 @@ define("diff", "The diff or commit beside a legit list.", "legit-mode", {
 
 configure("legit-diff-mode", { lineWrapping: true });
 
-define("list", "A list of legit's other than the status: blame, or the process log.", "legit-mode", {
+define("list", "A list of legit's other than the status: a line's commits, or the process log.", "legit-mode", {
   [everywhere]: { ...listKeys, q: "legit-back", Q: "legit-quit" },
 });
 
 define("log", "A page of history.", "legit-list-mode", {
   [everywhere]: {
-    ...menuBindings("fbF"),
+    ...menuBindings("fbFB"),
     f: "legit-commits-log-next-page",
     b: "legit-commits-log-previous-page",
     B: "legit-commits-log-first-page",

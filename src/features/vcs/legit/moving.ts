@@ -13,6 +13,7 @@ import {
   UserError,
 } from "keel/core";
 import { visitFile } from "../../workbench/files/index";
+import { goToFirst } from "./in-files/conflicts";
 import { frontListing, isStop, type Row } from "./listing";
 import type { Preview } from "./preview";
 import type { Session } from "./session";
@@ -82,11 +83,14 @@ export async function visitRow(session: Session): Promise<void> {
   const item = frontListing(session).row?.item;
   if (!item || item.type === "note") throw new UserError("There is nothing to visit on this line");
   if (item.type === "section") return toggleSection(session);
-  if (item.type === "line") return visit(session, item.path, item.line);
-  if (item.type === "change")
-    return item.change.submodule
-      ? void (await run("legit-status", join(session.vcs.root, item.change.path)))
-      : visit(session, item.change.path);
+  if (item.type === "worktree") return void (await run("legit-worktree-visit"));
+  if (item.type === "change") {
+    const { path, area, submodule } = item.change;
+    if (submodule) return void (await run("legit-status", join(session.vcs.root, path)));
+    await visit(session, path);
+    if (area === "conflicts") await goToFirst(currentBuffer<TextBuffer>());
+    return;
+  }
   const { buffer } = await readyPreview(session);
   const pane = currentWindow().workspace.panes.find((other) => other.buffer === buffer);
   if (pane) focusPane(pane);
@@ -99,4 +103,6 @@ export async function visitHunk(session: Session): Promise<void> {
   if (!file) throw new UserError("The cursor is not in a file's diff");
   const hunk = file.hunks.findLast((other) => other.at <= at) ?? file.hunks[0];
   await visit(session, file.path, hunk && sourceLine(hunk, at));
+  if (shown?.subject.area === "conflicts" && at <= (file.hunks[0]?.at ?? at))
+    await goToFirst(currentBuffer<TextBuffer>());
 }

@@ -21,6 +21,7 @@ export interface Page {
   readonly lasting?: boolean;
   subject(): Subject | undefined;
   reload?(): Promise<void>;
+  recheck?(isBusy: () => boolean): Promise<void>;
   moved?(): void;
   edited?(): void;
   closed?(): void;
@@ -34,6 +35,10 @@ export function makeBuffer(name: string, directory: string, mode: string, text?:
 }
 
 export const styled = (text: string, face: string): Content => ({ text, properties: { face } });
+
+/** The CSS for a background with so many percent of one of the theme's colours. */
+export const tint = (color: string, percent: number): string =>
+  `background: color-mix(in srgb, var(--${color}) ${percent}%, transparent)`;
 
 /** A name or subject, fit for one row. */
 export const oneLine = (text: string): string => readable(text).replaceAll("\n", "\\n");

@@ -40,6 +40,7 @@ const ofCommit: Entries = {
   Revert: "legit-revert",
   "Reset to here": "legit-reset",
   Tag: "legit-tag-create",
+  "Bisect from here": "legit-bisect-start",
 };
 
 function entriesFor(session: Session): Entries {
@@ -59,8 +60,8 @@ function entriesFor(session: Session): Entries {
       return { Pop: "legit-stash-pop", Apply: "legit-stash-apply", Drop: "legit-stash-drop" };
     case "commit":
       return ofCommit;
-    case "line":
-      return { Open: "legit-visit", ...(item.commit && ofCommit) };
+    case "worktree":
+      return { Open: "legit-visit", Move: "legit-worktree-move", Delete: "legit-worktree-delete" };
     default:
       return { Refresh: "legit-refresh", Commit: "legit-commit", Pull: "legit-pull", Push: "legit-push" };
   }

@@ -1,10 +1,13 @@
 // The right pane. A diff is read only when the cursor rests on its row, and one at a time.
 
 import { type Content, errorMessage, type TextBuffer } from "keel/core";
+import { colourDiff } from "../../editor/editing/index";
 import { diffContent, wordMarks } from "./diff-looks";
 import { rewrite, type Subject } from "./page";
 import { note } from "./subjects";
 import { type Diff, type Hunk, parseDiff } from "./vcs/diff";
+
+const colouredFiles = 1000;
 
 export class Preview {
   /** What is shown, unless that is help. */
@@ -35,12 +38,25 @@ export class Preview {
     return this.#updating;
   }
 
+  /** Reads a diff of changes again, unasked. A key that comes meanwhile acts on the diff that is still shown. */
+  async recheck(isBusy: () => boolean): Promise<void> {
+    await this.update();
+    const { shown } = this;
+    if (!shown?.subject.area) return;
+    const subject = this.#subject;
+    const text = await subject.load();
+    if (this.shown !== shown || this.#current !== subject.key || isBusy() || this.buffer.deleted) return;
+    this.#loading = undefined;
+    this.#draw(subject, text);
+  }
+
   /** Shows other text until the cursor moves to another item. */
   cover(name: string, content: readonly Content[]): void {
     this.shown = undefined;
     this.#current = this.#subject.key;
     this.buffer.name = name;
     this.buffer.setContent(content);
+    colourDiff(this.buffer, []);
   }
 
   get #subject(): Subject {
@@ -77,6 +93,12 @@ export class Preview {
     this.shown = { subject, diff };
     buffer.name = `legit: ${subject.title}`;
     rewrite(buffer, diffContent(diff));
+    colourDiff(
+      buffer,
+      diff.files
+        .slice(0, colouredFiles)
+        .flatMap(({ path, hunks: [first], end }) => (first ? [{ path, at: first.at, end }] : [])),
+    );
     for (const { at, from, to, face } of wordMarks(diff)) {
       const line = buffer.state.doc.line(at + 1);
       buffer.properties.put(line.from + from, Math.min(line.from + to, line.to), { face });

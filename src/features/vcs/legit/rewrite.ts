@@ -1,6 +1,6 @@
 // Merging, resetting, replaying and rebasing.
 
-import { UserError } from "keel/core";
+import { run, UserError } from "keel/core";
 import { insist, pickCommit, pickRevision } from "./choices";
 import { perform } from "./jobs";
 import { chosenCommits } from "./listing";
@@ -70,6 +70,7 @@ export async function step(
   }
   const operation = (await readOperations(git)).find(({ name }) => !kind || name === kind)?.name;
   if (!operation) throw new UserError(`No ${kind ?? "operation"} is in progress`);
+  if (operation === "bisect" && how === "skip") return void (await run("legit-bisect-skip"));
   if ((operation === "bisect" && how !== "abort") || (operation === "merge" && how === "skip"))
     throw new UserError(`A ${operation} cannot ${how} from here`);
   await perform(session, `${operation} --${how}`, operationsOf(git).step(operation, how));

@@ -28,7 +28,7 @@ const declined = new WeakMap<TextBuffer, unknown>();
 
 export const ownerOf = (buffer: Buffer): Session | undefined => owners.get(buffer);
 
-function realPath(path: string): string {
+export function realPath(path: string): string {
   try {
     return realpathSync(path);
   } catch {
@@ -43,6 +43,8 @@ export class Session {
   /** The page in the left pane. */
   front: Page | undefined;
   preview: Preview | undefined;
+  /** How many of its commands are running. */
+  working = 0;
 
   constructor(readonly vcs: Vcs) {}
 

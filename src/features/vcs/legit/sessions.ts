@@ -30,7 +30,7 @@ const focused = (): Buffer | undefined => (listWindows().length > 0 ? currentBuf
 export async function findSession(path: string): Promise<Session | undefined> {
   const found = locate(path, vcsOptions().order);
   if (!found) return undefined;
-  const key = `${found.name} ${found.root}`;
+  const key = `${found.name} ${found.root} ${found.gitDir}`;
   if (!known.has(key)) {
     const vcs = await openVcs(found, vcsOptions);
     if (!known.has(key)) known.set(key, new Session(vcs));
@@ -61,7 +61,8 @@ export async function withSession(body: (session: Session) => unknown, where: Wh
   try {
     const found = await holdKeys(sessionAt(where));
     session = found;
-    await holdKeys(Promise.try(() => body(found)));
+    found.working++;
+    await holdKeys(Promise.try(() => body(found)).finally(() => found.working--));
   } catch (error) {
     throw error instanceof VcsError ? new UserError(error.message) : error;
   } finally {

@@ -13,6 +13,8 @@ declare module "keel/core" {
     legitBranchOrder: string;
     legitDiffArgs: string[];
     legitVerbose: boolean;
+    legitAutoRefresh: boolean;
+    legitChangeMarks: boolean;
   }
 }
 
@@ -67,6 +69,19 @@ defineSetting({
   doc: "Whether the process log also has the commands that only read, and the patches that were applied.",
   schema: z.boolean(),
   default: false,
+});
+
+defineSetting({
+  name: "legitAutoRefresh",
+  doc: "Whether the status follows changes that other programs make.",
+  schema: z.boolean(),
+  default: true,
+});
+defineSetting({
+  name: "legitChangeMarks",
+  doc: "Whether a file's gutter marks the lines that differ from Git's index.",
+  schema: z.boolean(),
+  default: true,
 });
 
 export function vcsOptions(): VcsOptions {

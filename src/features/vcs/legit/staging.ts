@@ -1,6 +1,6 @@
 // Staging, unstaging and discarding whole files.
 
-import { echo, promptForString, UserError } from "keel/core";
+import { echo, promptForString, run, UserError } from "keel/core";
 import { insist } from "./choices";
 import { advancing, chosenChanges, describe } from "./chosen";
 import { settleFiles } from "./conflicts";
@@ -8,9 +8,10 @@ import { focusedListing } from "./listing";
 import { oneLine } from "./page";
 import type { Session } from "./session";
 import { useStash } from "./stash";
-import { discard, hasConflictMarkers, ignore, patternFor, unstage } from "./vcs/git/changes";
+import { discard, ignore, patternFor, unstage } from "./vcs/git/changes";
 import { restoreDiscarded } from "./vcs/git/discarded";
 import { isGit } from "./vcs/git/index";
+import { hasConflictMarkers } from "./vcs/git/indexed";
 import type { Area, Change } from "./vcs/types";
 
 export const broughtBackBy = "K brings it back";
@@ -36,9 +37,11 @@ export async function stageFiles(session: Session, files?: readonly string[]): P
     return echo(`${vcs.title} lacks a staging area: the next commit takes every change to a tracked file`);
   }
   const changes = within(chosen, ["untracked", "unstaged", "conflicts"], "stage");
-  const marked = changes.filter(
-    ({ area, path }) => area === "conflicts" && hasConflictMarkers(session.git("conflicts"), path),
-  );
+  const marked: Change[] = [];
+  for (const change of changes.filter(({ area }) => area === "conflicts")) {
+    // A file that is too large to read is no text to look for markers in.
+    if (await hasConflictMarkers(session.git("conflicts"), change.path).catch(() => false)) marked.push(change);
+  }
   if (marked.length > 0) await insist(`Conflict markers are left in ${describe(marked)}. Stage it all the same?`);
   await advancing(session, vcs.add(changes));
 }
@@ -78,6 +81,8 @@ export async function discardChanges(session: Session, changes: readonly Change[
 export async function discardFiles(session: Session, files?: readonly string[], confirmed?: boolean): Promise<void> {
   session.git("discarding");
   if (!files && onStash(session)) return useStash(session, "drop", { confirmed });
+  if (!files && focusedListing(session)?.row?.item?.type === "worktree")
+    return void (await run("legit-worktree-delete", { confirmed }));
   await session.offerToSave();
   const chosen = await chosenChanges(session, files);
   if (chosen.length > 0 && chosen.every(({ area }) => area === "conflicts")) return settleFiles(session, chosen);

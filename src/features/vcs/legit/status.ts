@@ -1,26 +1,21 @@
 // The status: the state of a repository, in sections.
 
-import { type Content, UserError } from "keel/core";
+import { abbreviatePath, type Content, UserError } from "keel/core";
+import { following } from "./follow";
 import { commitContent, Listing, type Row } from "./listing";
 import { oneLine, styled } from "./page";
 import type { Session } from "./session";
+import { keysOf } from "./stops";
 import { isGit } from "./vcs/git/index";
-import type { Area, Change, Commit, Operation, Status, Upstream } from "./vcs/types";
+import type { Area, Change, Commit, Operation, Status, Upstream, Worktree } from "./vcs/types";
+
+const listedSteps = 10;
 
 const areaTitles: Record<Area, [withIndex: string, without: string]> = {
   conflicts: ["Conflicts", "Conflicts"],
   untracked: ["Untracked files", "Untracked files"],
   unstaged: ["Unstaged changes", "Missing files"],
   staged: ["Staged changes", "Changes to commit"],
-};
-
-const operationKeys: Record<Operation["name"], string> = {
-  rebase: "r c continues, r s skips, r a aborts",
-  merge: "c c commits, m a aborts",
-  "cherry-pick": "A c continues, A s skips, A a aborts",
-  revert: "V c continues, V s skips, V a aborts",
-  am: "A c continues, A s skips, A a aborts",
-  bisect: "legit-abort ends it",
 };
 
 const field = (name: string, ...content: Content[]): Row => ({
@@ -45,7 +40,35 @@ function untrustedRow(withheld: readonly string[]): Row {
   );
 }
 
-function headerRows({ branch, head, upstream, operations, withheld = [] }: Status): Row[] {
+function operationRows(operation: Operation, status: Status): Row[] {
+  const { name, detail, at, todo = [] } = operation;
+  const title = styled(`${name.charAt(0).toUpperCase()}${name.slice(1)} in progress`, "warning bold");
+  const stopped = (commit: Commit): Row => ({
+    key: name,
+    item: { type: "commit", commit },
+    content: [styled(`  ${at?.label} `, "warning"), ...commitContent({ ...commit, refs: [] })],
+  });
+  const steps = todo.slice(0, listedSteps).map((line) => oneLine(line.replace(/\b([\da-f]{7})[\da-f]{33,}\b/, "$1")));
+  const more = todo.length > listedSteps ? [`… and ${todo.length - listedSteps} more`] : [];
+  return [
+    { content: [] },
+    { content: [title, detail && `: ${oneLine(detail)}`] },
+    ...(at?.commit ? [stopped(at.commit)] : []),
+    ...[...steps, ...more].map((step) => ({ content: [styled(name === "rebase" ? "  then " : "  ", "muted"), step] })),
+    { content: [styled(`  ${keysOf(operation, status)}`, "muted")] },
+  ];
+}
+
+function worktreeRow(worktree: Worktree): Row {
+  const { path, head, branch, current, state } = worktree;
+  const name = styled(`  ${oneLine(branch ?? head?.slice(0, 7) ?? "")}`, current ? "success bold" : "success");
+  const note = styled(state ? `  ${state === "prunable" ? "missing" : state}` : current ? "  this one" : "", "muted");
+  const content = [name, ` ${oneLine(abbreviatePath(path))}`, note];
+  return { section: "worktrees", key: path, item: { type: "worktree", worktree }, content };
+}
+
+function headerRows(status: Status): Row[] {
+  const { branch, head, upstream, operations, withheld = [] } = status;
   const name =
     branch === undefined
       ? styled(`detached HEAD at ${head?.slice(0, 7)}`, "warning bold")
@@ -54,19 +77,7 @@ function headerRows({ branch, head, upstream, operations, withheld = [] }: Statu
     field("Branch", name, styled(head ? "" : "  no commits yet", "muted")),
     ...(upstream ? [upstreamRow(upstream)] : []),
     ...(withheld.length > 0 ? [untrustedRow(withheld)] : []),
-    ...operations.flatMap(({ name: what, detail, todo = [] }): Row[] => [
-      { content: [] },
-      {
-        content: [
-          styled(`${what.charAt(0).toUpperCase()}${what.slice(1)} in progress`, "warning bold"),
-          detail && `: ${oneLine(detail)}`,
-        ],
-      },
-      { content: [styled(`  ${operationKeys[what]}`, "muted")] },
-      ...todo
-        .slice(0, 10)
-        .map((line) => ({ content: [`  ${oneLine(line.replace(/\b([\da-f]{7})[\da-f]{33,}\b/, "$1"))}`] })),
-    ]),
+    ...operations.flatMap((operation) => operationRows(operation, status)),
   ];
 }
 
@@ -104,6 +115,7 @@ function rowsOf({ folded, vcs }: Session, status: Status): Row[] {
     ...commits("unpushed", "Unpushed commits", status.unpushed, status.upstream?.ahead),
     ...commits("unpulled", "Unpulled commits", status.unpulled, status.upstream?.behind),
     ...commits("recent", "Recent commits", status.recent),
+    ...section("worktrees", "Worktrees", (status.worktrees ?? []).map(worktreeRow)),
   ];
 }
 
@@ -113,10 +125,23 @@ function statusPage(session: Session): Listing {
   const page = session.pages.get("status");
   if (page instanceof Listing) return page;
   return new Listing(session, session.makeBuffer("status", "legit-status-mode"), async () => {
-    const status = await session.vcs.status();
+    const status = await following(session, () => session.vcs.status());
     latest.set(session, status);
     return rowsOf(session, status);
   });
+}
+
+/** The status as its page shows it, or else as it is. */
+export async function knownStatus(session: Session): Promise<Status> {
+  return (session.pages.has("status") && latest.get(session)) || session.vcs.status();
+}
+
+/** Puts the status's cursor on what has stopped an operation: a conflict, or else the commit. */
+export function pointAtStop({ front, pages }: Session): void {
+  if (!(front instanceof Listing) || front !== pages.get("status")) return;
+  const conflict = front.rows.findIndex(({ item }) => item?.type === "change" && item.change.area === "conflicts");
+  const row = conflict >= 0 ? conflict : front.rows.findIndex(({ item, section }) => item && !section);
+  if (row >= 0) front.buffer.point.moveToLine(row + 1);
 }
 
 export async function openStatus(session: Session): Promise<void> {

@@ -38,8 +38,8 @@ export function subjectOf(vcs: Vcs, item: Item | undefined): Subject | undefined
       ? note(`${counted(changes.length, "file")}. Move to one for its diff.`)
       : areaSubject(vcs, area);
   }
+  if (item.type === "worktree") return item.worktree.head ? commitSubject(vcs, item.worktree.head) : undefined;
   const { commit } = item;
-  if (!commit) return note("This line is not committed yet.");
   const subject = commitSubject(vcs, commit.id);
   return item.type === "stash" && isGit(vcs) ? { ...subject, load: () => showStash(vcs.program, commit) } : subject;
 }

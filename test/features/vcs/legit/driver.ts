@@ -67,3 +67,15 @@ export function cleanUpAfterEach() {
     for (const buffer of stale) await deleteBuffer(buffer, { force: true });
   });
 }
+
+/** The lines of the current buffer that have a face in a layer, each after that face without its prefix. */
+export function painted(layer, prefix) {
+  const buffer = currentBuffer();
+  return buffer.properties.spans(0, undefined, layer).flatMap(({ from, to, properties }) =>
+    buffer.text
+      .slice(from, to)
+      .replace(/\n$/, "")
+      .split("\n")
+      .map((one) => `${properties.lineFace.replace(prefix, "")}: ${one}`),
+  );
+}

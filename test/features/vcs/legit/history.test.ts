@@ -338,21 +338,13 @@ describe("log", () => {
     expect(text()).toMatch(/HEAD@\{0\} .*merge topic.*checkout: moving/s);
   });
 
-  test("a file's log follows renames, and blame finds each line's commit", async () => {
+  test("a file's log follows renames", async () => {
     const repository = four();
     repository.git("mv", "b", "e");
     repository.commit("moved").commit("longer", { e: "1\n2\n" }).write({ e: "1\n2\n3\n" });
     await run("find-file", repository.path("e"), 2);
     await keys("C-k g l");
     expect(text().match(/\w+(?= {2}Ada)/g)).toEqual(["longer", "moved", "second"]);
-    await keys("Q C-k g b");
-    expect([line(), diff().text, text()]).toEqual([
-      expect.stringMatching(/Ada +2$/),
-      expect.stringContaining("longer"),
-      expect.stringMatching(/Not committed +3/),
-    ]);
-    await keys("p return");
-    expect([currentBuffer().file, line()]).toEqual([repository.path("e"), "1"]);
   });
 });
 

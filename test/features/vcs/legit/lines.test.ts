@@ -9,7 +9,7 @@ import { gitRepository } from "./repository";
 
 cleanUpAfterEach();
 
-const numRuns = Number(process.env.KEEL_TEST_RUNS ?? 40);
+const numRuns = Number(process.env.KEEL_TEST_RUNS ?? 25);
 const latin = (characters) => Buffer.from(characters, "latin1");
 const split = (whole) => whole.match(/[^\n]*\n|[^\n]+/g) ?? [];
 

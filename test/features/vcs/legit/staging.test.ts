@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { chmodSync, existsSync, readlinkSync, rmSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { configure, currentBuffer, run, runWith } from "keel";
-import { answer, cleanUpAfterEach, diff, goTo, keys, line, open, refusal, select, text } from "./driver";
+import { answer, cleanUpAfterEach, goTo, keys, line, open, refusal, select, text } from "./driver";
 import { gitRepository, numbered } from "./repository";
 
 cleanUpAfterEach();

@@ -60,8 +60,20 @@ export interface Commit {
 export interface Operation {
   readonly name: "rebase" | "merge" | "cherry-pick" | "revert" | "am" | "bisect";
   readonly detail: string;
-  /** The lines of a rebase plan that are still to run. */
+  /** The commit that it has stopped at, and a word or two for why. */
+  readonly at?: { readonly label: string; readonly commit: Commit | undefined };
+  /** The lines of a rebase plan that are still to run, or a bisect's verdicts. */
   readonly todo?: readonly string[];
+}
+
+export interface Worktree {
+  readonly path: string;
+  readonly head?: string;
+  /** Absent on a detached HEAD. */
+  readonly branch?: string;
+  readonly current: boolean;
+  /** One that is prunable has lost its folder. */
+  readonly state?: "bare" | "locked" | "prunable";
 }
 
 export interface Upstream {
@@ -85,6 +97,8 @@ export interface Status {
   readonly unpushed: readonly Commit[];
   readonly unpulled: readonly Commit[];
   readonly recent: readonly Commit[];
+  /** All of them, if there are several. */
+  readonly worktrees?: readonly Worktree[];
 }
 
 export interface Branch {

@@ -2,11 +2,11 @@
 
 import { appendFileSync, existsSync, mkdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { readFileBytes, storedLimit } from "keel/core";
+import { readFileBytes } from "keel/core";
 import { encode } from "../bytes";
 import { type Change, VcsError } from "../types";
 import { savingFirst } from "./discarded";
-import { at, removeFile } from "./files";
+import { removeFile } from "./files";
 import { type GitProgram, literal, nulTerminated, pathsFromInput } from "./program";
 import { untrackedIn } from "./status";
 
@@ -87,14 +87,6 @@ export function takeSide(git: GitProgram, conflicts: readonly Change[], side: "o
     for (const { path } of gone) removeFile(git.root, path);
     await stage(git, kept);
   });
-}
-
-export function hasConflictMarkers(git: GitProgram, path: string): boolean {
-  try {
-    return /^<{7} .*^>{7} /ms.test(readFileBytes(at(git.root, path), storedLimit).toString("latin1"));
-  } catch {
-    return false;
-  }
 }
 
 /** The ignore pattern that matches one path and no other. */

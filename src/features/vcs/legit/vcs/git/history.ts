@@ -1,6 +1,6 @@
 // Reading commits, references and diffs.
 
-import { records } from "../bytes";
+import { records, unquote } from "../bytes";
 import { parseDiff } from "../diff";
 import { operand } from "../program";
 import type { Area, Branch, Change, Commit, LogQuery } from "../types";
@@ -9,7 +9,8 @@ import { type GitProgram, literal } from "./program";
 export interface BlamedLine {
   /** Absent for a line that is not committed yet. */
   readonly commit?: Commit;
-  readonly text: string;
+  /** The file's name in that commit. */
+  readonly path: string;
 }
 
 function selection({ scope, revision = "HEAD", reflog, path, switches = [] }: LogQuery): string[] {
@@ -55,6 +56,11 @@ export async function log(git: GitProgram, query: LogQuery, skip: number, limit:
         selector: selector || undefined,
       };
     });
+}
+
+/** The commit that a revision names, if there is one. */
+export async function findCommit(git: GitProgram, revision: string): Promise<Commit | undefined> {
+  return /^\w+$/.test(revision) ? (await log(git, { revision, switches: ["--ignore-missing"] }, 0, 1))[0] : undefined;
 }
 
 export async function count(git: GitProgram, query: LogQuery): Promise<number> {
@@ -122,11 +128,14 @@ export async function showStash(git: GitProgram, { id, parents }: Commit): Promi
   return (await show(git, id)) + untracked;
 }
 
-export async function blame(git: GitProgram, path: string): Promise<BlamedLine[]> {
+/** Where each line of `contents`, as the text of a file, comes from. */
+export async function blame(git: GitProgram, path: string, contents: Uint8Array): Promise<BlamedLine[]> {
   const commits = new Map<string, Commit>();
   const lines: BlamedLine[] = [];
   let fields: Record<string, string> = {};
-  for (const line of records(await git.read(["blame", "--porcelain", "--no-textconv", "--", path]), "\n")) {
+  const paths = new Map<string, string>();
+  const args = ["blame", "--porcelain", "--no-textconv", "--contents=-", "--", path];
+  for (const line of records(await git.read(args, { input: Buffer.from(contents) }), "\n")) {
     if (line[0] !== "\t") {
       const [name = "", ...value] = line.split(" ");
       if (fields.id) fields[name] = value.join(" ");
@@ -145,7 +154,8 @@ export async function blame(git: GitProgram, path: string): Promise<BlamedLine[]
       time: Number(time),
     };
     commits.set(id, commit);
-    lines.push({ commit: /^0+$/.test(id) ? undefined : commit, text: line.slice(1) });
+    if (fields.filename) paths.set(id, unquote(fields.filename));
+    lines.push({ commit: /^0+$/.test(id) ? undefined : commit, path: paths.get(id) ?? path });
     fields = {};
   }
   return lines;

@@ -15,8 +15,10 @@ export interface Git extends Vcs {
 
 export const isGit = (vcs: Vcs): vcs is Git => vcs.name === "git";
 
-export async function openGit(root: string, options: () => VcsOptions): Promise<Git> {
+/** `apart` is the repository's folder, for a work tree that does not lead to it. */
+export async function openGit(root: string, options: () => VcsOptions, apart?: string): Promise<Git> {
   const git = new GitProgram("git", root, options);
+  if (apart) git.location = [`--git-dir=${apart}`, `--work-tree=${root}`];
   const [gitDir = "", commonDir = ""] = records(await git.read(["rev-parse", "--git-dir", "--git-common-dir"]), "\n");
   git.gitDir = resolve(root, gitDir);
   git.commonDir = resolve(root, commonDir);

@@ -18,7 +18,7 @@ export function task(git: GitProgram, ...args: string[]): Task {
   return (attendant) => git.write(args, { attendant });
 }
 
-async function commitId(git: GitProgram, revision: string): Promise<string> {
+export async function commitId(git: GitProgram, revision: string): Promise<string> {
   const id = await git.resolve(revision);
   if (!id) throw new VcsError(`No commit is called ${revision}`);
   return id;

@@ -54,6 +54,8 @@ export class GitProgram extends Program {
   gitDir = "";
   /** The folder with the references, which linked work trees share. */
   commonDir = "";
+  /** The options that say where the repository is, if Git cannot find it from the root. */
+  location: readonly string[] = [];
 
   #beganRebase = false;
   #named: Promise<Named> | undefined;
@@ -134,6 +136,8 @@ export class GitProgram extends Program {
       ...channel?.env,
       ...given,
     };
+    // With -C, the command is for a submodule.
+    const location = args[0] === "-C" ? [] : this.location;
     let finished: Finished = { stdout: "", stderr: "", code: -1 };
     await simpleGit({
       baseDir: this.root,
@@ -172,7 +176,7 @@ export class GitProgram extends Program {
           if (line) attendant.progress(line);
         });
       })
-      .raw([...first, ...(query ? queryConfig : alwaysConfig).flatMap((value) => ["-c", value]), ...args]);
+      .raw([...first, ...location, ...(query ? queryConfig : alwaysConfig).flatMap((value) => ["-c", value]), ...args]);
     return finished;
   }
 }

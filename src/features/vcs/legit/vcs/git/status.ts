@@ -2,8 +2,10 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { records } from "../bytes";
 import type { Change, Commit, Operation, Status } from "../types";
-import { log } from "./history";
+import { readBisect } from "./bisect";
+import { findCommit, log } from "./history";
 import { type GitProgram, literal } from "./program";
+import { listWorktrees } from "./worktrees";
 
 /** An untracked folder with more files than this stays one row. */
 const folderLimit = 100;
@@ -88,10 +90,15 @@ export async function readOperations(git: GitProgram): Promise<Operation[]> {
     const place = step ? `step ${step} of ${steps}` : "not started";
     const rebased = `${line(`${folder}/head-name`).replace("refs/heads/", "")} onto ${line(`${folder}/onto`).slice(0, 7)}`;
     const todo = (git.stateFile(`${folder}/git-rebase-todo`) ?? "").split("\n").filter((step) => /^[a-z]/.test(step));
+    // Where the commit was made and waits to be amended, it is HEAD. A break or a failed command is at no commit.
+    const stopped = line(`${folder}/stopped-sha`) || line(`${folder}/original-commit`);
+    const isEdit = has(`${folder}/amend`) && /(^|\n)(e|edit) .*\n?$/.test(git.stateFile(`${folder}/done`) ?? "");
+    const label = isEdit ? "editing" : stopped ? "stopped at" : "paused after";
+    const at = step ? { label, commit: await findCommit(git, label === "stopped at" ? stopped : "HEAD") } : undefined;
     found.push(
       has(`${folder}/applying`)
         ? { name: "am", detail: place }
-        : { name: "rebase", detail: `${rebased}, ${place}`, todo },
+        : { name: "rebase", detail: `${rebased}, ${place}`, at, todo },
     );
   }
   if (has("MERGE_HEAD")) found.push({ name: "merge", detail: line("MERGE_MSG") });
@@ -102,18 +109,20 @@ export async function readOperations(git: GitProgram): Promise<Operation[]> {
     ["revert", "REVERT_HEAD", "revert"],
   ] as const) {
     const id = folder ? undefined : await git.pseudoRef(reference);
-    if (id || (!folder && next.startsWith(verb))) found.push({ name, detail: id?.slice(0, 7) ?? "" });
+    const at = id ? { label: "stopped at", commit: await findCommit(git, id) } : undefined;
+    if (id || (!folder && next.startsWith(verb))) found.push({ name, detail: id?.slice(0, 7) ?? "", at });
   }
-  if (has("BISECT_LOG")) found.push({ name: "bisect", detail: `from ${line("BISECT_START")}` });
+  if (has("BISECT_LOG")) found.push(await readBisect(git));
   return found;
 }
 
 export async function readStatus(git: GitProgram, mayRepeat = true): Promise<Status> {
-  const [{ changes, headers }, recent, stashes, operations] = await Promise.all([
+  const [{ changes, headers }, recent, stashes, operations, worktrees] = await Promise.all([
     readChanges(git),
     log(git, {}, 0, git.options().recentCommits),
     git.mayHaveStashes() ? log(git, { revision: "refs/stash", reflog: true }, 0, 1000) : [],
     readOperations(git),
+    listWorktrees(git),
   ]);
   const [head, branch, name, counts] = ["oid", "head", "upstream", "ab"].map((key) => headers.get(`branch.${key}`));
   const [ahead = 0, behind = 0] = counts?.match(/\d+/g)?.map(Number) ?? [];
@@ -138,5 +147,6 @@ export async function readStatus(git: GitProgram, mayRepeat = true): Promise<Sta
     unpushed,
     unpulled,
     recent,
+    worktrees,
   };
 }
