@@ -8,6 +8,8 @@ export interface Field {
   readonly number: number;
   readonly choices?: readonly string[];
   readonly transform?: Transform;
+  /** The field 0 of a snippet that has no `$0`. */
+  readonly implied?: boolean;
   mirror: boolean;
   from: number;
   to: number;
@@ -115,16 +117,10 @@ class Writer {
 /** There is always a field 0, where the point ends up. */
 export function expand(body: string, surroundings: Surroundings): Expansion {
   const parts = resolve(body, surroundings);
-  const owners = ownersAmong(slotsIn(parts));
-  const written = (all: readonly Part[]): Writer => new Writer(owners, surroundings.indent).write(all);
-  const first = written(parts);
-  const end = { name: 0, children: [] };
-  if (first.fields.some(({ number }) => number === 0)) return withOwners(first);
-  owners.set(0, end);
-  return withOwners(written([...parts, end]));
-}
-
-function withOwners({ text, fields }: Expansion): Expansion {
+  const { text, fields } = new Writer(ownersAmong(slotsIn(parts)), surroundings.indent).write(parts);
+  const [at, rank] = [text.length, 2 * fields.length];
+  if (fields.every(({ number }) => number > 0))
+    fields.push({ number: 0, implied: true, mirror: false, from: at, to: at, opens: rank, closes: rank + 1 });
   promoteOrphans(fields);
   return { text, fields };
 }

@@ -77,6 +77,13 @@ function updateMirrors(buffer: TextBuffer): void {
   }
 }
 
+/** A line break in the last field begins ordinary text, in which Tab should indent, unless there is more to do. */
+function startsBlock(session: Session | undefined, transaction: Transaction): boolean {
+  if (!session || !transaction.isUserEvent("input") || transaction.newDoc.lines <= transaction.startState.doc.lines) return false;
+  const finished = ({ mirror, number, implied }: Field): boolean => !mirror && (number > 0 || implied === true);
+  return order(session).at(-2) === session.number && session.copies.every(({ all }) => all.every(finished));
+}
+
 function edited(buffer: TextBuffer, transaction: Transaction): void {
   const stack = stackOf(buffer);
   for (const { copies, number } of stack) {
@@ -92,6 +99,7 @@ function edited(buffer: TextBuffer, transaction: Transaction): void {
   const depth = stack.findIndex(({ copies }) => copies.some(spoilt));
   if (depth >= 0) void end(buffer, depth);
   if (mirroring) return;
+  if (depth < 0 && startsBlock(stack.at(-1), transaction)) void end(buffer, stack.length - 1);
   // Not at once: the hook's other handlers must hear of this edit before the next.
   queueMicrotask(() => {
     try {

@@ -46,7 +46,10 @@ export async function askFirst<Answer>(
   return undefined;
 }
 
-/** Asks all the servers that have a capability at once, and joins their answers. Throws if none could be asked. */
+/**
+ * Asks all the servers that have a capability at once, and joins their answers. Throws if none could be asked.
+ * `graceMs` shortens the wait for the others once the preferred server has answered.
+ */
 export async function askAll<Item>(
   buffer: TextBuffer,
   capability: keyof Capabilities | undefined,
@@ -68,7 +71,9 @@ export async function askAll<Item>(
     }
   });
   const all = Promise.all(asking);
-  await Promise.race([all, some.promise.then(() => endsWithin(all, graceMs))]);
+  const waits = [some.promise.then(() => endsWithin(all, usualGraceMs))];
+  waits.push(Promise.all([some.promise, asking[0]]).then(() => endsWithin(all, graceMs)));
+  await Promise.race([all, ...waits]);
   if (answers.length === 0) throw failure ?? notOffered(documents, capability ?? "");
   return answers.flat();
 }

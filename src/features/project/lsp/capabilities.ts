@@ -15,7 +15,8 @@ export const capabilities: ClientCapabilities = {
     didChangeWatchedFiles: { dynamicRegistration: true },
     diagnostics: { refreshSupport: true },
     inlayHint: { refreshSupport: true },
-    fileOperations: { willRename: true, didRename: true },
+    // Told of `willRename`, servers would leave the edits that go with a move out of their renames.
+    fileOperations: { didRename: true },
   },
   textDocument: {
     synchronization: { didSave: true },

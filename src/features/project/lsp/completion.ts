@@ -1,5 +1,5 @@
 import { undoDepth } from "@codemirror/commands";
-import { detached, ignore, type Point, type TextBuffer } from "keel/core";
+import { detached, endsWithin, ignore, type Point, type TextBuffer } from "keel/core";
 import type * as lsp from "vscode-languageserver-protocol";
 import { type Completion, type Completions, offerCompletions } from "../../editor/editing/index";
 import { insertSnippet } from "../../editor/snippets/index";
@@ -16,8 +16,8 @@ const word = /[\p{L}\p{N}_$]*$/u;
 
 /** The buffers for which a server had more to offer than was listed. */
 const incomplete = new WeakSet<TextBuffer>();
-/** Set while the list is opening by itself. `trigger` is the sign that made it, if no letter did. */
-let unasked: { readonly trigger?: string } | undefined;
+/** Tells `completions` that the list is opening by itself. `trigger` is the sign that made it, if no letter did. */
+let opening: { readonly trigger?: string } | undefined;
 
 /** A question, and where in the text that the server had it was put. */
 interface Question {
@@ -112,6 +112,7 @@ async function listOf(document: ReadyDocument, asked: Point, trigger?: string): 
 }
 
 export async function completions(buffer: TextBuffer, position: number): Promise<Completions | undefined> {
+  const unasked = opening;
   const documents = attachQuietly(buffer, true, true);
   if (documents.length === 0) return undefined;
   const asked = buffer.makePoint(position);
@@ -137,6 +138,7 @@ export async function completions(buffer: TextBuffer, position: number): Promise
 }
 
 let timer: Timer | undefined;
+let asking = false;
 
 function offerSoon(buffer: TextBuffer, trigger?: string): void {
   clearTimeout(timer);
@@ -145,16 +147,16 @@ function offerSoon(buffer: TextBuffer, trigger?: string): void {
   const offer = (): void => {
     if (buffer.deleted || buffer.point.position !== position) return;
     if (buffer.hasMode("completion-mode") && !incomplete.has(buffer) && !trigger) return;
-    if (unasked) {
+    if (asking) {
       timer = setTimeout(offer, pauseMs).unref();
       return;
     }
-    unasked = { trigger };
-    offerCompletions(buffer)
-      .catch(ignore)
-      .finally(() => {
-        unasked = undefined;
-      });
+    [asking, opening] = [true, { trigger }];
+    // One question at a time, unless it is never answered.
+    void endsWithin(offerCompletions(buffer), 2000).then(() => {
+      asking = false;
+    });
+    opening = undefined;
   };
   timer = detached(() => setTimeout(offer, pauseMs).unref());
 }

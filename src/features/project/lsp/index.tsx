@@ -1,4 +1,6 @@
 import {
+  type Buffer,
+  shellHooks,
   currentBuffer,
   defineMode,
   defineSetting,
@@ -88,14 +90,18 @@ hooks.modeEnabled.on("language server", async (name, buffer) => {
   await (candidatesFor?.(buffer).length ? buffer.enableMode(mode) : buffer.disableMode(mode));
 });
 
-hooks.bufferShown.on("start its language server", (buffer) => {
+function startFor(buffer: Buffer): void {
   if (!isTextBuffer(buffer) || !buffer.hasMode(mode)) return;
   // The text is drawn first, and a buffer that is only passed through starts nothing.
   setTimeout(
     () => isWatched() && currentBuffer() === buffer && buffer.hasMode(mode) && workspace().shown(buffer),
     150,
   ).unref();
-});
+}
+
+hooks.bufferShown.on("start its language server", startFor);
+// A file that is named on the command line is shown before there is a window.
+shellHooks.opened.on("start the language server", () => startFor(currentBuffer()));
 
 textHooks.afterSelfInsert.on("language server", (buffer, text) => {
   if (buffer.hasMode(mode) && isWatched()) completion().afterTyping(buffer, text);

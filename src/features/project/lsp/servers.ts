@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { type TextBuffer, UserError } from "keel/core";
 import { findProgram, requireTrust } from "../project/index";
 import { merged, nested } from "./configuration";
-import { type Candidate, needs, usual } from "./usual";
+import { type Candidate, companions, needs, usual } from "./usual";
 
 export interface LanguageServer {
   /** The program and its arguments. It speaks on standard input and output. */
@@ -56,7 +56,12 @@ function choose(buffer: TextBuffer, candidates: readonly Candidate[]): LanguageS
 
 /** A buffer's servers, and why any of them is missing. One of the two lists has something. */
 export function serversFor(buffer: TextBuffer): { servers: LanguageServer[]; refusals: Error[] } {
-  const chosen = candidatesFor(buffer).map((candidates) => choose(buffer, candidates));
+  const chosen = candidatesFor(buffer).flatMap((candidates) => {
+    const server = choose(buffer, candidates);
+    if (server instanceof Error || candidates !== usualFor(buffer)) return [server];
+    const companion = companions[basename(server.command[0] ?? "")]?.(server);
+    return companion ? [choose(buffer, [companion]), server] : [server];
+  });
   if (chosen.length === 0)
     chosen.push(new UserError(`${buffer.majorMode} has no language server; the languageServer setting gives it one`));
   const servers = chosen.filter((one): one is LanguageServer => !(one instanceof Error));

@@ -1,5 +1,6 @@
 // The language servers that are looked for, and what each must be told.
 
+import { realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { LanguageServer } from "./servers";
 
@@ -77,6 +78,18 @@ export const usual: Record<string, readonly Candidate[]> = {
   xml: [reads("lemminx")],
   yaml: [reads("yaml-language-server --stdio")],
   zig: [builds("zls")],
+};
+
+/** Vue's server leaves scripts and types to TypeScript's, which must load a plugin that comes with Vue's. */
+function typescriptForVue({ command: [program = ""] }: LanguageServer): LanguageServer {
+  const plugin = { name: "@vue/typescript-plugin", location: join(realpathSync(program), "../.."), languages: ["vue"] };
+  const initializationOptions = { plugins: [plugin], disableAutomaticTypingAcquisition: true, tsserver: { useSyntaxServer: "never" } };
+  return { ...builds("typescript-language-server --stdio"), initializationOptions };
+}
+
+/** By program: the server that is started along with one of the usual ones. */
+export const companions: Record<string, (server: LanguageServer) => LanguageServer> = {
+  "vue-language-server": typescriptForVue,
 };
 
 const formats = { provideFormatter: true };

@@ -26,6 +26,7 @@ import { clearInlayHints, showInlayHints } from "./inlay";
 import { pathOf } from "./positions";
 import { expectsServer, type LanguageServer, serversFor } from "./servers";
 import { allDocuments, documents, documentsOf } from "./state";
+import { relayToTypeScript } from "./vue";
 import { watchFiles } from "./watch";
 
 /** Edits are sent when typing pauses for this long, or a question needs them. */
@@ -69,6 +70,7 @@ function start(...[server, root]: ConstructorParameters<typeof Client>): Client 
         setDiagnostics(document, "pushed", diagnostics, document.sent);
     },
   );
+  relayToTypeScript(client);
   let watching = false;
   connection.onRequest("client/registerCapability", ({ registrations }: lsp.RegistrationParams) => {
     if (watching || !registrations.some(({ method }) => method === "workspace/didChangeWatchedFiles")) return;

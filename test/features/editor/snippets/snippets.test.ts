@@ -12,6 +12,7 @@ import {
   insertSnippet,
   keysFor,
   listMessages,
+  offerCompletions,
   press,
   run,
   writeClipboard,
@@ -70,6 +71,8 @@ test.each([
   ["a choice that is typed", "${1|one,two,three|} $2.", "t h tab", "three |."],
   ["something else for a choice", "${1|one,two|} $2.", "z tab", "z |."],
   ["going back from a choice", "${1:a} ${2|one,two|}", "tab shift-tab", "^a| one"],
+  ["a line break in the last field", "[$1]", "return tab", "[\n  |]"],
+  ["a line break before the snippet's own end", "[$1]$0.", "return tab", "[\n]|."],
   ["Escape", "${1:a} $1 ${2:b}", "escape x", "ax| a b"],
   ["leaving the fields", "(${1:a}) $1", "home right x", "(x|a) a"],
   ["moving into another field", "${1:a} ${2:b} $2", "right right x", "a x|b xb"],
@@ -186,6 +189,18 @@ test(
     await press("C-z C-i down tab");
     expect(buffer.text).toBe("\nsnippet");
   }),
+);
+
+test.each(["cua", "emacs", "vi"])("Tab expands a prefix in %s also if a list has opened by itself", (keyscheme) =>
+  defining(async () => {
+    defineSnippet({ prefix: "for", body: "loop" });
+    completionSources.on(() => ({ from: 0, items: [{ label: "for" }, { label: "format" }] }));
+    const buffer = await openText("|", { keyscheme });
+    await press(`${keyscheme === "vi" ? "i" : ""} f`);
+    await offerCompletions(buffer);
+    await press("o r tab");
+    expect(buffer.text).toBe("loop");
+  })(),
 );
 
 test("VS Code's snippet files are read, in any encoding, and again when they change", async () => {

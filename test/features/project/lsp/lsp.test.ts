@@ -103,6 +103,14 @@ test("TypeScript: a file is moved, and what imports it follows", async () => {
   expect(await run("find-references")).toHaveLength(3);
 });
 
+test("TypeScript: renaming a module in an import moves its file", async () => {
+  const { root, buffer } = await open(typescript);
+  goTo("./lib", 3);
+  await run("lsp-rename", "words");
+  expect(buffer.text).toStartWith('import { greet } from "./words";');
+  expect(["lib.ts", "words.ts"].map((name) => existsSync(join(root, name)))).toEqual([false, true]);
+});
+
 test("TypeScript: files that other programs write are noticed", async () => {
   const { root, buffer } = await open({
     "a.ts": 'import { b } from "./b";\nimport { c } from "./new/c";\nb + c;',

@@ -3,6 +3,10 @@ import type { Completion, Completions } from "./sources";
 
 export const matchedText = ({ filter, label }: Completion): string => filter ?? label;
 
+/** Whether an item's name has been typed in full, and it stands for more than that, as a snippet does. */
+export const expands = (item: Completion, typed: string): boolean =>
+  matchedText(item) === typed && (item.insert ?? typed) !== typed;
+
 /** Completions that are narrowed as the user types. Each is matched against the text from its own start on. */
 export class Candidates {
   readonly start: Point;
@@ -43,8 +47,8 @@ export class Candidates {
       return matcher.filter(typed).map((item) => {
         const text = matchedText(item);
         // In code, case tells a function from a constant or a type.
-        const tier = [text === typed, text.startsWith(typed), true].indexOf(true);
-        return { item, tier, order: tier < 2 ? (this.#order.get(item) ?? 0) : 0 };
+        const tier = [expands(item, typed), text === typed, text.startsWith(typed), true].indexOf(true);
+        return { item, tier, order: tier < 3 ? (this.#order.get(item) ?? 0) : 0 };
       });
     });
     return ranked.sort((a, b) => a.tier - b.tier || a.order - b.order).map(({ item }) => item);

@@ -13,7 +13,7 @@ import {
 } from "keel/core";
 import { replaceEach } from "../edits";
 import { popup } from "../views";
-import { Candidates, matchedText } from "./candidates";
+import { Candidates, expands, matchedText } from "./candidates";
 import { type Completion, type Completions, completionSources, extraCompletions } from "./sources";
 import { wordStart, wordsFor } from "./words";
 
@@ -65,7 +65,7 @@ export async function complete(buffer: TextBuffer, unasked = false): Promise<voi
   if (unasked && (picked || !buffer.state.selection.main.empty)) return;
   const { from, items } = offered ?? { from: wordStart(buffer), items: wordsFor(buffer).map((label) => ({ label })) };
   const extra: Completion[] = [];
-  extraCompletions.emit(buffer, (more) => extra.push(...more));
+  extraCompletions.emit(buffer, (more) => extra.push(...more.filter((item) => !unasked || item.from !== asked.position)));
   // Those that account for more of the typed text, such as a sign before the word, come first.
   const { true: longer = [], false: rest = [] } = Object.groupBy(
     extra,
@@ -140,8 +140,8 @@ export async function narrow(buffer: TextBuffer): Promise<void> {
   const first = session?.items[0];
   if (!session || !first) return;
   const { items, candidates } = session;
-  if (items.length === 1) return accept(buffer);
   const typed = candidates.typedFor(first);
+  if (items.length === 1 || (session.unasked && expands(first, typed))) return accept(buffer);
   let shared = items.every((item) => candidates.typedFor(item) === typed) ? matchedText(first) : "";
   for (const item of items) while (!matchedText(item).startsWith(shared)) shared = shared.slice(0, -1);
   if (shared.length > typed.length) fill(buffer, typed, shared);

@@ -193,3 +193,15 @@ test(
     await expect(run("lsp-rename", "b")).rejects.toThrow("do not offer rename");
   }),
 );
+
+test.each([
+  [["typescript.tsserverRequest"], "relayed: quickinfo"],
+  [[], "relayed: null"],
+])("a question of Vue's server goes to a server with the commands %j", (commands, hover) =>
+  defining(async () => {
+    const vue = scripted({ capabilities: { hoverProvider: true }, relayed: "textDocument/hover" });
+    configure("vue-mode", { languageServer: [scripted({ capabilities: { executeCommandProvider: { commands } } }), vue] });
+    await open({ "a.vue": "a" });
+    expect(await run("lsp-hover")).toBe(hover);
+  })(),
+);
