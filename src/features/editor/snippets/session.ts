@@ -79,7 +79,8 @@ function updateMirrors(buffer: TextBuffer): void {
 
 /** A line break in the last field begins ordinary text, in which Tab should indent, unless there is more to do. */
 function startsBlock(session: Session | undefined, transaction: Transaction): boolean {
-  if (!session || !transaction.isUserEvent("input") || transaction.newDoc.lines <= transaction.startState.doc.lines) return false;
+  if (!session || !transaction.isUserEvent("input") || transaction.newDoc.lines <= transaction.startState.doc.lines)
+    return false;
   const finished = ({ mirror, number, implied }: Field): boolean => !mirror && (number > 0 || implied === true);
   return order(session).at(-2) === session.number && session.copies.every(({ all }) => all.every(finished));
 }

@@ -1,6 +1,5 @@
 import {
   type Buffer,
-  shellHooks,
   currentBuffer,
   defineMode,
   defineSetting,
@@ -10,6 +9,7 @@ import {
   listShells,
   modes,
   onClick,
+  shellHooks,
   type TextBuffer,
   textHooks,
   valueWithin,

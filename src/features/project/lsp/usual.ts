@@ -83,7 +83,11 @@ export const usual: Record<string, readonly Candidate[]> = {
 /** Vue's server leaves scripts and types to TypeScript's, which must load a plugin that comes with Vue's. */
 function typescriptForVue({ command: [program = ""] }: LanguageServer): LanguageServer {
   const plugin = { name: "@vue/typescript-plugin", location: join(realpathSync(program), "../.."), languages: ["vue"] };
-  const initializationOptions = { plugins: [plugin], disableAutomaticTypingAcquisition: true, tsserver: { useSyntaxServer: "never" } };
+  const initializationOptions = {
+    plugins: [plugin],
+    disableAutomaticTypingAcquisition: true,
+    tsserver: { useSyntaxServer: "never" },
+  };
   return { ...builds("typescript-language-server --stdio"), initializationOptions };
 }
 

@@ -12,7 +12,8 @@ export function relayToTypeScript(client: Client): void {
       await other.inTime(other.started).catch(ignore);
       if (!other.capabilities.executeCommandProvider?.commands.includes(command)) continue;
       for (const document of documentsOf(other)) document.sync();
-      return (await other.request<{ body?: unknown }>("workspace/executeCommand", { command, arguments: question }))?.body;
+      return (await other.request<{ body?: unknown }>("workspace/executeCommand", { command, arguments: question }))
+        ?.body;
     }
     return undefined;
   };

@@ -13,8 +13,10 @@ import {
   keysFor,
   listMessages,
   offerCompletions,
+  onMessage,
   press,
   run,
+  UserError,
   writeClipboard,
 } from "keel";
 import { defining, lastMessage } from "../../../support/in-process";
@@ -144,6 +146,33 @@ test("whatever is typed into the fields, the text is the snippet with those valu
     }),
     { seed: 17, numRuns: 150 },
   );
+});
+
+test.each([
+  ["cua", "C-z", "C-y"],
+  ["emacs", "C-/", "C-k"],
+  ["vi", "escape", "u"],
+])("any keys in a snippet raise no fault in %s, and undo brings the text back", async (keyscheme, ...own) => {
+  const body = fc.constantFrom(loop, "${1:a${2:b}}$1$2${3|x,y|}$0", "$1$1${2:$1}${2/(.)/$1$1/g}", "${1:$2}${2:$1}");
+  const key = fc.constantFrom(
+    ...own,
+    ..."tab tab shift-tab x ( return backspace delete left right shift-left C-backspace".split(" "),
+  );
+  const faults = [];
+  const stop = onMessage(
+    ({ level, error }) => level === "error" && !(error instanceof UserError) && faults.push(error),
+  );
+  await fc
+    .assert(
+      fc.asyncProperty(body, fc.array(key, { minLength: 4, maxLength: 14 }), async (snippet, keys) => {
+        await filled("one |two", snippet, keys.join(" "), { keyscheme, mode: "c-mode" });
+        await run("undo", 50);
+        expect([currentBuffer().text, faults]).toEqual(["one two", []]);
+        await closeTexts();
+      }),
+      { seed: 17, numRuns: 60 },
+    )
+    .finally(stop);
 });
 
 test.each(["cua", "emacs", "vi"])(

@@ -200,7 +200,9 @@ test.each([
 ])("a question of Vue's server goes to a server with the commands %j", (commands, hover) =>
   defining(async () => {
     const vue = scripted({ capabilities: { hoverProvider: true }, relayed: "textDocument/hover" });
-    configure("vue-mode", { languageServer: [scripted({ capabilities: { executeCommandProvider: { commands } } }), vue] });
+    configure("vue-mode", {
+      languageServer: [scripted({ capabilities: { executeCommandProvider: { commands } } }), vue],
+    });
     await open({ "a.vue": "a" });
     expect(await run("lsp-hover")).toBe(hover);
   })(),

@@ -65,7 +65,9 @@ export async function complete(buffer: TextBuffer, unasked = false): Promise<voi
   if (unasked && (picked || !buffer.state.selection.main.empty)) return;
   const { from, items } = offered ?? { from: wordStart(buffer), items: wordsFor(buffer).map((label) => ({ label })) };
   const extra: Completion[] = [];
-  extraCompletions.emit(buffer, (more) => extra.push(...more.filter((item) => !unasked || item.from !== asked.position)));
+  extraCompletions.emit(buffer, (more) =>
+    extra.push(...more.filter((item) => !unasked || item.from !== asked.position)),
+  );
   // Those that account for more of the typed text, such as a sign before the word, come first.
   const { true: longer = [], false: rest = [] } = Object.groupBy(
     extra,
