@@ -2,6 +2,7 @@
 
 import { EditorSelection } from "@codemirror/state";
 import { createTextBuffer, currentWindow, deleteBuffer, isTextBuffer, listBuffers, press, showBuffer } from "keel";
+import { keysFor, parseKeys } from "../../src/core/key";
 
 export async function openText(marked, { keyscheme = "emacs", mode = "text-mode", ...options } = {}) {
   const marks = { "|": [], "^": [] };
@@ -35,3 +36,6 @@ export async function closeTexts() {
   for (const prompt of currentWindow().prompts.toReversed()) prompt.cancel();
   for (const buffer of listBuffers().filter(isTextBuffer)) await deleteBuffer(buffer, { force: true });
 }
+
+/** The keys that type a text, as a keyboard reports them. Unlike a script's, these pair brackets. */
+export const realKeys = (text) => parseKeys(keysFor(text)).map((name) => ({ name, code: "" }));

@@ -1,29 +1,74 @@
-import { arg, currentInvocation, defineMode } from "keel/core";
+// Brackets and quotes in pairs: in code by default, and in any buffer with `auto-pair-mode`.
+
+import { advise, arg, configure, currentInvocation, currentTextBuffer, defineMode, type TextBuffer } from "keel/core";
 import { textCommand } from "./define";
+import { languageOf } from "./languages/define";
 
 const pairs = (): typeof import("./pairs") => require("./pairs");
-const mode = "auto-pair-mode";
+const [mode, codeMode] = ["auto-pair-mode", "code-pair-mode"];
+const brackets = '( | ) | [ | ] | { | } | "';
+
+/** Only a key from a keyboard has a code. A macro keeps it, and `press` gives none. */
+export const isRealKey = (): boolean => currentInvocation()?.key?.code !== undefined;
+
+function pairsCode(buffer: TextBuffer): boolean {
+  if (!languageOf(buffer)?.quotes || buffer.readOnly || buffer.hasMode("vi-replace-mode")) return false;
+  return buffer.hasMode(codeMode) && buffer.setting("pairBrackets");
+}
+
+/** Whether the key that is being obeyed may bring a closer with it. */
+export const isPairing = (buffer: TextBuffer): boolean => buffer.hasMode(mode) || (isRealKey() && pairsCode(buffer));
 
 defineMode({
   name: mode,
-  doc: "Type the closing bracket or quote along with the opening one.",
+  doc: "Type the closing bracket or quote along with the opening one, in any text, and for scripts too.",
   kind: "text-buffer",
   label: false,
-  keys: { "cua emacs vi-insert": { '( | ) | [ | ] | { | } | "': "insert-bracket", backspace: "delete-bracket-pair" } },
+  keys: { "cua emacs vi-insert": { [brackets]: "insert-bracket", backspace: "delete-bracket-pair" } },
 });
 
-textCommand(
-  "insert-bracket",
-  "Type a bracket or quote with its partner, or step over the partner.",
-  (buffer, { bracket = currentInvocation()?.key?.name ?? "" }) => pairs().typeBracket(buffer, bracket),
-  { bracket: arg.string("Bracket").optional() },
-  mode,
-);
+defineMode<TextBuffer>({
+  name: codeMode,
+  doc: "Pair the brackets and quotes that are typed on a keyboard into code. What scripts type stays as it is.",
+  kind: "text-buffer",
+  label: false,
+  keysWhen: pairsCode,
+  keys: { "cua emacs vi-insert": { [`${brackets} | ' | \``]: "insert-bracket" } },
+});
+
+// As the oldest mode, it leaves a bracket to any other that binds it.
+configure("text-buffer", { defaultModes: (modes) => [codeMode, ...modes] });
+
+// To the user the two are one switch. A script that toggles auto-pair-mode still turns it on first.
+advise(mode, {
+  name: "switch the pairs in code too",
+  around: async (invocation, proceed) => {
+    const buffer = currentTextBuffer();
+    const isDefault = invocation.interactive && pairsCode(buffer) && invocation.args.on === undefined;
+    await proceed(isDefault ? { ...invocation, args: { on: false } } : invocation);
+    await buffer[buffer.hasMode(mode) ? "enableMode" : "disableMode"](codeMode);
+  },
+});
+
+for (const owner of [mode, codeMode]) {
+  textCommand(
+    "insert-bracket",
+    "Type a bracket or quote with its partner, or step over the partner.",
+    (buffer, { bracket }) => {
+      const { key, count = 1 } = currentInvocation() ?? {};
+      const typed = bracket ?? key?.text ?? key?.name ?? "";
+      if (bracket !== undefined || (count === 1 && isPairing(buffer))) pairs().typeBracket(buffer, typed);
+      else buffer.selfInsert(typed.repeat(count));
+    },
+    { bracket: arg.string("Bracket").optional() },
+    owner,
+  );
+}
 
 textCommand(
   "delete-bracket-pair",
-  "Delete the empty pair around the point, or else the character before it.",
-  (buffer) => pairs().deletePair(buffer),
+  "Delete the empty pair around the point, or else as Backspace does.",
+  (buffer) => (require("./backspace") as typeof import("./backspace")).backspace(buffer, true),
   {},
   mode,
 );

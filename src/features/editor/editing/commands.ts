@@ -73,8 +73,13 @@ timesCommand("quoted-insert", "Type the next key's character, whatever the key i
 countCommand("delete-next-char", "Delete the selection, or the character after the point.", (buffer, count) =>
   edits().erase(buffer, "char", count),
 );
-countCommand("delete-previous-char", "Delete the selection, or the character before the point.", (buffer, count) =>
-  edits().erase(buffer, "char", -count),
+countCommand(
+  "delete-previous-char",
+  "Delete the selection, or the character before the point. As a key, it takes a step of indentation.",
+  (buffer, count) =>
+    count === 1 && currentInvocation()?.key
+      ? (require("./backspace") as typeof import("./backspace")).backspace(buffer)
+      : edits().erase(buffer, "char", -count),
 );
 timesCommand("undo", "Take back the last change.", (buffer, count) => edits().takeBack(buffer, count));
 timesCommand("redo", "Make an undone change again.", (buffer, count) => edits().takeBack(buffer, count, true));

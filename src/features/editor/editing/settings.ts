@@ -7,6 +7,7 @@ declare module "keel/core" {
     tabWidth: number;
     indentWidth: number;
     indentWithTabs: boolean;
+    pairBrackets: boolean;
     fillColumn: number;
     sentenceEndDoubleSpace: boolean;
   }
@@ -38,6 +39,12 @@ defineSetting({
 defineSetting({
   name: "sentenceEndDoubleSpace",
   doc: "Whether, with Emacs keys, a full stop ends a sentence only before two spaces or at the end of a line.",
+  schema: z.boolean(),
+  default: true,
+});
+defineSetting({
+  name: "pairBrackets",
+  doc: "Whether a bracket or quote that is typed into code brings its closer.",
   schema: z.boolean(),
   default: true,
 });

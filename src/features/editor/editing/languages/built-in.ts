@@ -5,10 +5,13 @@ type Rest = Partial<Language>;
 const slashes: Rest = { comment: { line: "//", block: ["/*", "*/"] } };
 const hash: Rest = { comment: { line: "#" } };
 const markup: Rest = { comment: { block: ["<!--", "-->"] } };
-const lisp: Rest = { comment: { line: ";" }, lisp: true, definition: /^\(/, settings: { indentWidth: 2 } };
+const lisp: Rest = { comment: { line: ";" }, lisp: true, quotes: '"', definition: /^\(/, settings: { indentWidth: 2 } };
 const two: Rest = { settings: { indentWidth: 2 } };
 const tabs: Rest = { settings: { indentWithTabs: true } };
-const prose: Rest = { settings: { lineWrapping: true, indentWidth: 2 }, opensBlock: /(?!)/ };
+const prose: Rest = { settings: { lineWrapping: true, indentWidth: 2 }, opensBlock: /(?!)/, quotes: "" };
+const lists = /^(?:[-*+•]|\d{1,9}[.)])/;
+const java: Rest = { ...slashes, layout: "java" };
+const script: Rest = { ...slashes, ...two, quotes: "\"'`" };
 
 const nim: Language["grammar"] = [
   [/#.*/, "comment"],
@@ -48,107 +51,141 @@ const asciidoc: Language["grammar"] = [
 
 /** The title is also the grammar's name, unless one is given. */
 const table: [mode: string, title: string, extensions: string, rest?: Rest][] = [
-  ["text", "Text", "txt", { ...prose, grammar: undefined }],
+  ["text", "Text", "txt", { ...prose, lists, grammar: undefined }],
   [
     "asciidoc",
     "AsciiDoc",
     "adoc asciidoc",
-    { ...prose, grammar: asciidoc, comment: { line: "//" }, definition: /^=+ / },
+    { ...prose, lists: /^(?:-|\*+|\.+|\d{1,9}\.)/, grammar: asciidoc, comment: { line: "//" }, definition: /^=+ / },
   ],
   ["asm", "Assembly", "s asm", { ...hash, grammar: "Gas", opensBlock: /:$/ }],
-  ["c", "C", "c h", slashes],
-  ["cpp", "C++", "cc cpp cxx hh hpp hxx", slashes],
-  ["csharp", "C#", "cs", slashes],
+  ["c", "C", "c h", { ...slashes, layout: "c" }],
+  ["cpp", "C++", "cc cpp cxx hh hpp hxx", { ...slashes, layout: "c" }],
+  ["csharp", "C#", "cs", java],
   ["clojure", "Clojure", "clj cljs cljc edn", lisp],
   ["css", "CSS", "css", { ...two, comment: { block: ["/*", "*/"] } }],
-  ["dart", "Dart", "dart", { ...slashes, ...two }],
-  ["diff", "diff", "diff patch rej", { definition: /^(@@|diff )/ }],
+  ["dart", "Dart", "dart", { ...java, ...two }],
+  ["diff", "diff", "diff patch rej", { definition: /^(@@|diff )/, quotes: "" }],
   ["dockerfile", "Dockerfile", "dockerfile", { ...hash, files: /^(Docker|Container)file/ }],
   ["elixir", "Elixir", "ex exs", { ...hash, ...two, grammar: new URL("./elixir.ts", import.meta.url) }],
   ["erlang", "Erlang", "erl hrl", { comment: { line: "%" } }],
-  ["go", "Go", "go", { ...slashes, ...tabs }],
+  ["go", "Go", "go", { ...slashes, ...tabs, layout: "go", quotes: "\"'`" }],
   [
     "haskell",
     "Haskell",
     "hs",
-    { ...two, comment: { line: "--", block: ["{-", "-}"] }, opensBlock: /(=|->|\b(do|where|of))$/ },
+    { ...two, comment: { line: "--", block: ["{-", "-}"] }, quotes: '"', opensBlock: /(=|->|\b(do|where|of))$/ },
   ],
   ["html", "HTML", "html htm xhtml", { ...markup, ...two }],
   ["ini", "INI", "ini cfg conf properties editorconfig", { ...hash, grammar: "Properties files" }],
-  ["java", "Java", "java", slashes],
+  ["java", "Java", "java", java],
   [
     "javascript",
     "JavaScript",
     "js mjs cjs jsx",
-    { ...slashes, ...two, grammar: "JSX", interpreter: /^(node|bun|deno)/ },
+    { ...script, layout: "jsx", grammar: "JSX", interpreter: /^(node|bun|deno)/ },
   ],
   ["json", "JSON", "json jsonc jsonl webmanifest", { ...slashes, ...two }],
-  ["kotlin", "Kotlin", "kt kts", slashes],
-  ["latex", "LaTeX", "tex sty", { ...prose, comment: { line: "%" } }],
+  ["kotlin", "Kotlin", "kt kts", java],
+  [
+    "latex",
+    "LaTeX",
+    "tex sty",
+    {
+      ...prose,
+      comment: { line: "%" },
+      lists: /^\\item/,
+      opensBlock: /\\begin\{(?!document)[^}]*\}(?!.*\\end)/,
+      closesBlock: /^\\end\{$/,
+    },
+  ],
   [
     "lisp",
     "Common Lisp",
     "lisp lsp cl asd el",
     { ...lisp, comment: { line: ";", block: ["#|", "|#"] }, interpreter: /^sbcl/ },
   ],
-  ["lua", "Lua", "lua", { comment: { line: "--" }, interpreter: /^lua/ }],
+  ["lua", "Lua", "lua", { comment: { line: "--" }, layout: "lua", interpreter: /^lua/ }],
   [
     "makefile",
     "Makefile",
     "mk",
     { ...hash, ...tabs, grammar: "Shell", files: /^(GNUm|M|m)akefile$/, opensBlock: /^[^\t=]*:[^=]*$/ },
   ],
-  ["markdown", "Markdown", "md markdown", { ...markup, ...prose, definition: /^#+ / }],
-  [
-    "nim",
-    "Nim",
-    "nim nims nimble",
-    { ...hash, ...two, grammar: nim, opensBlock: /([:=([{]|\b(object|enum|type|var|let|const))$/ },
-  ],
+  ["markdown", "Markdown", "md markdown", { ...markup, ...prose, lists, definition: /^#+ / }],
+  ["nim", "Nim", "nim nims nimble", { ...hash, ...two, grammar: nim, layout: "nim" }],
   [
     "nix",
     "Nix",
     "nix",
-    { ...two, comment: { line: "#", block: ["/*", "*/"] }, grammar: new URL("./nix.ts", import.meta.url) },
+    {
+      ...two,
+      comment: { line: "#", block: ["/*", "*/"] },
+      layout: "nix",
+      quotes: '"',
+      grammar: new URL("./nix.ts", import.meta.url),
+    },
   ],
   [
     "ocaml",
     "OCaml",
     "ml mli",
-    { ...two, comment: { block: ["(*", "*)"] }, opensBlock: /([=([{]|->|\b(begin|struct|sig|then|else|do))$/ },
+    {
+      ...two,
+      comment: { block: ["(*", "*)"] },
+      opensBlock: /([=([{]|->|\b(begin|struct|sig|then|else|do))$/,
+      closesBlock: /^(end|done|else)$/,
+      quotes: '"',
+    },
   ],
   ["perl", "Perl", "pl pm", { ...hash, interpreter: /^perl/ }],
   ["php", "PHP", "php", slashes],
-  ["python", "Python", "py pyi pyw", { ...hash, interpreter: /^python/ }],
+  ["python", "Python", "py pyi pyw", { ...hash, layout: "python", interpreter: /^python/ }],
   ["r", "R", "r", { ...hash, ...two }],
-  ["ruby", "Ruby", "rb rake gemspec", { ...hash, ...two, files: /^(Gem|Rake)file$/, interpreter: /^ruby/ }],
-  ["rust", "Rust", "rs", slashes],
-  ["scala", "Scala", "scala sc sbt", { ...slashes, ...two }],
+  [
+    "ruby",
+    "Ruby",
+    "rb rake gemspec",
+    { ...hash, ...two, layout: "ruby", files: /^(Gem|Rake)file$/, interpreter: /^ruby/ },
+  ],
+  ["rust", "Rust", "rs", { ...slashes, layout: "rust", quotes: '"' }],
+  ["scala", "Scala", "scala sc sbt", { ...java, ...two }],
   ["scheme", "Scheme", "scm ss rkt", lisp],
   ["scss", "SCSS", "scss", { ...slashes, ...two }],
   [
     "shell",
     "Shell",
     "sh bash zsh ksh bashrc zshrc profile bash_profile",
-    { ...hash, ...two, interpreter: /^(ba|z|k|da)?sh$/, opensBlock: /([({]|\b(then|else|do|in))$/ },
+    { ...hash, ...two, interpreter: /^(ba|z|k|da)?sh$/, layout: "shell" },
   ],
   ["sql", "SQL", "sql", { ...two, comment: { line: "--", block: ["/*", "*/"] } }],
-  ["swift", "Swift", "swift", slashes],
+  ["swift", "Swift", "swift", { ...slashes, layout: "swift" }],
   [
     "terraform",
     "Terraform",
     "tf tfvars tofu hcl",
-    { ...two, comment: { line: "#", block: ["/*", "*/"] }, grammar: new URL("./terraform.ts", import.meta.url) },
+    {
+      ...two,
+      comment: { line: "#", block: ["/*", "*/"] },
+      layout: "terraform",
+      quotes: '"',
+      grammar: new URL("./terraform.ts", import.meta.url),
+    },
   ],
   ["toml", "TOML", "toml", { ...hash, ...two, definition: /^\[/ }],
-  ["typescript", "TypeScript", "ts mts cts", { ...slashes, ...two }],
-  ["tsx", "TSX", "tsx", { ...slashes, parent: "typescript-mode" }],
-  ["vue", "Vue", "vue", { ...markup, ...two }],
+  ["typescript", "TypeScript", "ts mts cts", { ...script, layout: "typescript" }],
+  ["tsx", "TSX", "tsx", { ...script, settings: undefined, layout: "jsx", parent: "typescript-mode" }],
+  ["vue", "Vue", "vue", { ...markup, ...two, sections: true, quotes: "\"'`" }],
   ["xml", "XML", "xml svg xsl plist", { ...markup, ...two }],
-  ["yaml", "YAML", "yaml yml", { ...hash, ...two, opensBlock: /[:|>]$/ }],
-  ["zig", "Zig", "zig zon", { comment: { line: "//" }, grammar: zig }],
+  [
+    "yaml",
+    "YAML",
+    "yaml yml",
+    { ...hash, ...two, lists: /^-(?= +(?![^"'[{#]*:(?: |$)|[|>]|.*[[{,]$))/, opensBlock: /[:|>[{]$|[|>][-+]$/ },
+  ],
+  ["zig", "Zig", "zig zon", { comment: { line: "//" }, grammar: zig, layout: "zig" }],
 ];
 
 for (const [mode, title, extensions, rest] of table) {
-  defineLanguage({ name: `${mode}-mode`, title, extensions, grammar: title, ...rest });
+  defineLanguage({ name: `${mode}-mode`, title, extensions, grammar: title, quotes: `"'`, ...rest });
 }

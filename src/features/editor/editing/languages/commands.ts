@@ -1,7 +1,8 @@
 import { arg, defineKeys, defineMode, holdKeys, run, type TextBuffer, textHooks } from "keel/core";
+import { isPairing, isRealKey } from "../auto-pair";
 import { pushedButton } from "../commands";
 import { motion, textCommand } from "../define";
-import { detectLanguage } from "./define";
+import { detectLanguage, languageOf } from "./define";
 
 type Indent = typeof import("./indent");
 
@@ -47,10 +48,22 @@ defineKeys("editor-mode", {
   emacs: { "C-j | M-j": "newline-and-indent" },
 });
 
+async function newline(buffer: TextBuffer): Promise<void> {
+  if (await pushedButton(buffer)) return;
+  const { breakLine }: Indent = languageOf(buffer)?.layout ? require("./indent") : await indenter(buffer);
+  breakLine(buffer, { leaders: true, closes: isPairing(buffer) });
+}
+
+textCommand("newline-and-indent", "Break the line, and indent the new one. A list or a comment goes on.", newline);
 textCommand(
-  "newline-and-indent",
-  "Break the line, and indent the new one.",
-  async (buffer) => (await pushedButton(buffer)) || (await indenter(buffer)).breakLine(buffer),
+  "newline",
+  "Break the line. Typed on a keyboard, it also indents, and carries on a list or a comment.",
+  async (buffer, { count }) => {
+    if (count === 1 && isRealKey()) await newline(buffer);
+    else if (!(await pushedButton(buffer))) buffer.insert("\n".repeat(count));
+  },
+  { count: arg.count() },
+  mode,
 );
 textCommand("indent-or-insert-tab", "Indent the selected lines a step, or type up to the next step.", async (buffer) =>
   (await indenter(buffer)).tab(buffer),
@@ -113,7 +126,7 @@ textHooks.findFile.on("major mode and indentation", async (buffer) => {
 textHooks.afterSave.on("major mode", detectMode);
 
 textHooks.afterSelfInsert.on("indent a closing line", (buffer, text) => {
-  // Only a line that holds little more than what was just typed can be a closer.
-  if (buffer.point.column > 200 || !/[)\]}>:a-z]$/.test(text) || !buffer.hasMode(mode)) return;
-  (require("./indent") as Indent).alignCloser(buffer);
+  // Only the start of a line can move it.
+  if (buffer.point.column > 200 || !buffer.hasMode(mode)) return;
+  (require("./electric") as typeof import("./electric")).alignTyped(buffer, text);
 });

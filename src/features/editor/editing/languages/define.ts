@@ -32,6 +32,32 @@ export interface Language {
   readonly comment?: { readonly line?: string; readonly block?: readonly [open: string, close: string] };
   /** Matches a line after which the next is indented further, where the grammar does not say. */
   readonly opensBlock?: RegExp;
+  /** Matches the start of a line, without its indentation, that goes back to where its block was opened. */
+  readonly closesBlock?: RegExp;
+  /** Indent by Keel's own rules for this language or one like it, and not by the grammar. */
+  readonly layout?:
+    | "c"
+    | "css"
+    | "go"
+    | "java"
+    | "jsx"
+    | "lua"
+    | "nim"
+    | "nix"
+    | "python"
+    | "ruby"
+    | "rust"
+    | "shell"
+    | "swift"
+    | "terraform"
+    | "typescript"
+    | "zig";
+  /** What is between `<script>` or `<style>` tags at the margin is laid out as a file of its own. */
+  readonly sections?: boolean;
+  /** Matches, from its start, the marker of an item in a list that Return carries on. */
+  readonly lists?: RegExp;
+  /** The quotes that are typed in pairs. With any, brackets are too. */
+  readonly quotes?: string;
   /** Matches the first line of a top-level definition; by default, any that starts at the margin. */
   readonly definition?: RegExp;
   /** Symbols are as in Lisp, and the mode inherits from `lisp-family-mode`. */

@@ -1,77 +1,18 @@
 // Indentation and comments.
 
 import { toggleComment } from "@codemirror/commands";
-import { getIndentation, IndentContext, indentRange } from "@codemirror/language";
+import { indentRange } from "@codemirror/language";
 import { type ChangeSet, type ChangeSpec, EditorSelection, EditorState } from "@codemirror/state";
-import { type Region, reportError, type TextBuffer, UserError } from "keel/core";
+import { type Region, type TextBuffer, UserError } from "keel/core";
 import { change, linesOf, replaceEach } from "../edits";
 import { columnOf } from "../motion";
-import { indentEnd, skip } from "../steps";
+import { indentEnd } from "../steps";
+import { blanks, byGrammar, indentationAt, indentTo, lineBelow, takenBack, trustsGrammar } from "./columns";
 import { languageOf } from "./define";
-import { parseAround, parserOf, prepare } from "./syntax";
+import { layoutAt, longestLine, type Scan, scanTo, stepWidth } from "./layout/scan";
+import { parseAround } from "./syntax";
 
-const blank = /[ \t]/;
-/** A longer line is data, not code to lay out. */
-const longestLine = 5000;
-
-const stepWidth = (buffer: TextBuffer): number =>
-  buffer.setting(buffer.setting("indentWithTabs") ? "tabWidth" : "indentWidth");
-
-function blanks(buffer: TextBuffer, columns: number): string {
-  const tabs = buffer.setting("indentWithTabs") ? Math.floor(columns / buffer.setting("tabWidth")) : 0;
-  return "\t".repeat(tabs) + " ".repeat(columns - tabs * buffer.setting("tabWidth"));
-}
-
-const indentationAt = (buffer: TextBuffer, position: number): number =>
-  columnOf(buffer, indentEnd(buffer.state.doc, position));
-
-/** What the grammar says of the line at a position, or of one that a break there would start. */
-function byGrammar(buffer: TextBuffer, position: number, broken = false, twice = false): number | undefined {
-  if (!parserOf(buffer) || buffer.state.doc.lineAt(position).length > longestLine) return undefined;
-  const { state, offset } = parseAround(buffer, { from: position, to: position });
-  const at = position - offset;
-  const context = new IndentContext(state, broken ? { simulateBreak: at, simulateDoubleBreak: twice } : {});
-  return getIndentation(context, at) ?? undefined;
-}
-
-/** As the line that ends at `end`, or a step further if that opens a block. */
-function byPreviousLine(buffer: TextBuffer, end: number): number {
-  const { doc } = buffer.state;
-  const before = doc.sliceString(Math.max(doc.lineAt(end).from, end - 200), end).trimEnd();
-  const opens = (languageOf(buffer)?.opensBlock ?? /[([{]$/).test(before);
-  return Math.min(indentationAt(buffer, end), columnOf(buffer, end)) + (opens ? stepWidth(buffer) : 0);
-}
-
-/** A language that says what opens a block has a grammar that cannot be trusted with indentation. */
-const trustsGrammar = (buffer: TextBuffer): boolean => !languageOf(buffer)?.opensBlock;
-
-export function breakLine(buffer: TextBuffer): void {
-  const { doc } = buffer.state;
-  replaceEach(
-    buffer,
-    ({ from, to }) => {
-      const line = doc.lineAt(from);
-      if (from === line.from && to < doc.lineAt(to).to) return { from, to, insert: "\n" };
-      const between = /^(\(\)|\[\]|\{\})$/.test(doc.sliceString(Math.max(0, from - 1), to + 1));
-      const parts = between && !languageOf(buffer)?.lisp && parserOf(buffer) !== undefined;
-      const wanted = trustsGrammar(buffer) ? byGrammar(buffer, from, true, parts) : undefined;
-      const insert = `\n${blanks(buffer, wanted ?? byPreviousLine(buffer, from))}`;
-      return {
-        from: from <= indentEnd(doc, from) ? line.from : from,
-        to: skip(doc, to, true, blank),
-        insert: parts ? `${insert}\n${blanks(buffer, indentationAt(buffer, from))}` : insert,
-        cursor: insert.length,
-      };
-    },
-    "input",
-  );
-}
-
-function indentTo(buffer: TextBuffer, position: number, columns: number): ChangeSpec[] {
-  const { doc } = buffer.state;
-  const [from, to, insert] = [doc.lineAt(position).from, indentEnd(doc, position), blanks(buffer, columns)];
-  return doc.sliceString(from, to) === insert ? [] : [{ from, to, insert }];
-}
+export { breakLine } from "./newline";
 
 export function shiftLines(buffer: TextBuffer, steps: number): void {
   const width = stepWidth(buffer);
@@ -80,6 +21,7 @@ export function shiftLines(buffer: TextBuffer, steps: number): void {
     buffer,
     lines.flatMap(({ from }) => indentTo(buffer, from, Math.max(0, indentationAt(buffer, from) + steps * width))),
   );
+  takenBack.set(buffer, buffer.state.doc);
 }
 
 export function tab(buffer: TextBuffer): void {
@@ -100,24 +42,72 @@ function shifted(changes: ChangeSet, offset: number): ChangeSpec[] {
   return moved;
 }
 
-export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer.state.selection.ranges): void {
-  if (!parserOf(buffer) || !trustsGrammar(buffer)) {
-    throw new UserError(`Keel does not know how ${languageOf(buffer)?.title ?? "this text"} is indented`);
+/** Where a line that is there already belongs. Strings and comments stay, and so does a block that the user ended. */
+function placeOld(scan: Scan, text: string, indent: number, below?: string): number {
+  const nest = scan.proseAfter("");
+  if (text.length > longestLine || (nest && !(nest.kind === "comment" && /^\s*\*/.test(text)))) return indent;
+  return /\S/.test(text) && scan.levels?.includes(indent) ? indent : scan.place(text, below);
+}
+
+function byLayout(buffer: TextBuffer, region: Region): ChangeSpec[] {
+  const changes: ChangeSpec[] = [];
+  const scan = scanTo(buffer, region.from)?.copy();
+  /** Where indentation is meaning, a line moves with its block: each old level, and where it has gone. */
+  let moved: [from: number, to: number][] = [];
+  for (const { from, text } of linesOf(buffer, [region])) {
+    const count = changes.length;
+    const old = indentationAt(buffer, from);
+    let wanted = old;
+    if (scan && /\S/.test(text)) {
+      const isStatement = scan.levels !== undefined && !/^\s*#/.test(text);
+      const known = isStatement && scan.levels.length > 0 ? moved.findLast(([level]) => level === old) : undefined;
+      wanted = known?.[1] ?? placeOld(scan, text, old, lineBelow(buffer, from));
+      if (isStatement) moved = [...moved.filter(([level]) => level < old), [old, wanted]];
+      if (wanted !== old || !scan.proseAfter("")) changes.push(...indentTo(buffer, from, wanted));
+    }
+    scan?.read(changes.length > count ? blanks(buffer, wanted) + text.trimStart() : text);
   }
-  const changes = regions.flatMap(({ from, to }) => {
+  return changes;
+}
+
+const isKnown = (buffer: TextBuffer): boolean => !!languageOf(buffer)?.layout || trustsGrammar(buffer);
+
+export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer.state.selection.ranges): void {
+  const { title = "this text", sections } = languageOf(buffer) ?? {};
+  if (!isKnown(buffer)) throw new UserError(`Keel does not know how ${title} is indented`);
+  const byTree = ({ from, to }: Region): ChangeSpec[] => {
     const { state, offset } = parseAround(buffer, { from, to });
     return shifted(indentRange(state, from - offset, Math.max(from, to - 1) - offset), offset);
-  });
-  change(buffer, changes);
+  };
+  // Runs of lines that one set of rules applies to. No line is in two, though two cursors may be on it.
+  const runs: { from: number; to: number; section?: number }[] = [];
+  for (const { from, to } of linesOf(buffer, regions)) {
+    const [last, section] = [runs.at(-1), sections ? layoutAt(buffer, from)?.from : undefined];
+    const end = Math.min(to + 1, buffer.length);
+    if (last?.to === from && last.section === section) last.to = end;
+    else runs.push({ from, to: end, section });
+  }
+  change(
+    buffer,
+    runs.flatMap((run) => (layoutAt(buffer, run.from) ? byLayout(buffer, run) : byTree(run))),
+  );
+}
+
+function placeAtPoint(buffer: TextBuffer): number | undefined {
+  const { from, text } = buffer.point.line;
+  const scan = layoutAt(buffer, from) && scanTo(buffer, from);
+  if (!scan) return byGrammar(buffer, from);
+  return scan.proseAfter("") && !/^\s*\*/.test(text)
+    ? undefined
+    : placeOld(scan, text, indentationAt(buffer, from), lineBelow(buffer, from));
 }
 
 /** Indents the point's line. If that changes nothing, a word before the point is completed, or else a step is typed. */
 export async function alignOrElse(buffer: TextBuffer, complete: () => Promise<unknown>): Promise<void> {
   const { doc, selection } = buffer.state;
-  const known = parserOf(buffer) && trustsGrammar(buffer);
-  if (!selection.main.empty) return known ? reindent(buffer) : shiftLines(buffer, 1);
+  if (!selection.main.empty) return isKnown(buffer) ? reindent(buffer) : shiftLines(buffer, 1);
   const { line, position } = buffer.point;
-  const wanted = known ? byGrammar(buffer, line.from) : undefined;
+  const wanted = placeAtPoint(buffer);
   const changes = wanted === undefined ? [] : indentTo(buffer, position, wanted);
   if (changes.length > 0) change(buffer, changes);
   const start = indentEnd(buffer.state.doc, buffer.point.position);
@@ -125,19 +115,6 @@ export async function alignOrElse(buffer: TextBuffer, complete: () => Promise<un
   else if (changes.length > 0) return;
   else if (/\S/.test(doc.sliceString(Math.max(line.from, position - 1), position))) await complete();
   else if (wanted === undefined) tab(buffer);
-}
-
-/** Moves a line that has just become a closing bracket, `else:` or the like to where it belongs. */
-export function alignCloser(buffer: TextBuffer): void {
-  const { line, position } = buffer.point;
-  const typed = buffer.state.sliceDoc(line.from, position);
-  const parser = parserOf(buffer);
-  if (!parser) return void prepare(buffer).catch(reportError);
-  const closers = EditorState.create({ extensions: parser }).languageDataAt<RegExp>("indentOnInput", 0);
-  if (!trustsGrammar(buffer) || !closers.some((closer) => closer.test(typed))) return;
-  const wanted = byGrammar(buffer, line.from);
-  const changes = wanted === undefined ? [] : indentTo(buffer, position, wanted);
-  if (changes.length > 0) buffer.dispatch({ changes, userEvent: "input.type" });
 }
 
 export function toggleComments(buffer: TextBuffer, region?: Region): void {

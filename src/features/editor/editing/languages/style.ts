@@ -38,14 +38,22 @@ async function declared(file: string): Promise<Style> {
   }
 }
 
-function observed(buffer: TextBuffer): Style {
-  const { type, amount } = detectIndent(buffer.state.sliceDoc(0, 30_000));
+/** Some C and shell code steps by two or four columns, and writes every eight as a tab. */
+const mixed = /^(?: {4}| {6})\S.*(?:[{)]|then|do|else)\n\t\S/gm;
+
+export function styleOf(text: string): Style {
+  // The stars of a comment are one column in, and would hide the step.
+  const code = text.replace(/^[ \t]*\*.*\n/gm, "");
+  const isMixed = (code.match(mixed)?.length ?? 0) > 1;
+  const { type, amount } = detectIndent(isMixed ? code.replace(/^\t+/gm, (tabs) => " ".repeat(8 * tabs.length)) : code);
   if (type === "tab") return { indentWithTabs: true };
-  return type === "space" && amount >= 2 && amount <= 8 ? { indentWithTabs: false, indentWidth: amount } : {};
+  const width = type === "space" && amount >= 2 && amount <= 8 ? { indentWithTabs: false, indentWidth: amount } : {};
+  return isMixed ? { ...width, tabWidth: 8 } : width;
 }
 
 export async function adoptStyle(buffer: TextBuffer): Promise<void> {
   if (buffer.length / buffer.state.doc.lines > longestWrapped) buffer.configure({ lineWrapping: false });
+  const observed = styleOf(buffer.state.sliceDoc(0, 30_000));
   const stated = Object.entries(buffer.file ? await declared(buffer.file) : {});
-  buffer.configure({ ...observed(buffer), ...Object.fromEntries(stated.filter(([, value]) => value !== undefined)) });
+  buffer.configure({ ...observed, ...Object.fromEntries(stated.filter(([, value]) => value !== undefined)) });
 }
