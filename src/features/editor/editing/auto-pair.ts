@@ -58,7 +58,7 @@ for (const owner of [mode, codeMode]) {
       const { key, count = 1 } = currentInvocation() ?? {};
       const typed = bracket ?? key?.text ?? key?.name ?? "";
       if (bracket !== undefined || (count === 1 && isPairing(buffer))) pairs().typeBracket(buffer, typed);
-      else buffer.selfInsert(typed.repeat(count));
+      else buffer.selfInsert(typed);
     },
     { bracket: arg.string("Bracket").optional() },
     owner,

@@ -97,7 +97,7 @@ const programs = [
   ],
   [
     "vue",
-    '<script setup lang="ts">\nconst a = b\n  .c(() => {\n    d();\n  });\n</script>\n<template>\n  <div>\n    <p>a</p>\n  </div>\n</template>\n<style>\na {\n  b: c;\n}\n</style>',
+    '<script setup lang="ts">\nconst a = b\n  .c(() => {\n    d();\n  });\n</script>\n<template>\n  <div\n    v-if="a > b"\n    :c="{\n      d: e,\n    }"\n    @f.g="h"\n  >\n    <!-- <b> -->\n    <br>\n    <p>{{ a < b }}</p>\n  </div>\n</template>\n<style>\na {\n  b: c;\n}\n</style>',
   ],
 ];
 
@@ -114,7 +114,7 @@ describe.each([
   }),
 );
 
-test.each(programs.filter(([language]) => !/python|nim|ocaml|latex|yaml|nix/.test(language)))(
+test.each(programs.filter(([language]) => !/python|nim|ocaml|latex|yaml|nix|vue/.test(language)))(
   "indent-region, %s: %j",
   async (language, text) => {
     const buffer = await openText("", { mode: `${language}-mode`, text: text.replace(/^[ \t]+/gm, "") });

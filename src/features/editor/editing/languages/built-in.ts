@@ -138,7 +138,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
       quotes: '"',
     },
   ],
-  ["perl", "Perl", "pl pm", { ...hash, interpreter: /^perl/ }],
+  ["perl", "Perl", "pl pm", { ...hash, layout: "perl", interpreter: /^perl/ }],
   ["php", "PHP", "php", slashes],
   ["python", "Python", "py pyi pyw", { ...hash, layout: "python", interpreter: /^python/ }],
   ["r", "R", "r", { ...hash, ...two }],
@@ -175,7 +175,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
   ["toml", "TOML", "toml", { ...hash, ...two, definition: /^\[/ }],
   ["typescript", "TypeScript", "ts mts cts", { ...script, layout: "typescript" }],
   ["tsx", "TSX", "tsx", { ...script, settings: undefined, layout: "jsx", parent: "typescript-mode" }],
-  ["vue", "Vue", "vue", { ...markup, ...two, sections: true, quotes: "\"'`" }],
+  ["vue", "Vue", "vue", { ...markup, ...two, layout: "vue", quotes: "\"'`" }],
   ["xml", "XML", "xml svg xsl plist", { ...markup, ...two }],
   [
     "yaml",

@@ -44,6 +44,7 @@ export interface Language {
     | "lua"
     | "nim"
     | "nix"
+    | "perl"
     | "python"
     | "ruby"
     | "rust"
@@ -51,9 +52,8 @@ export interface Language {
     | "swift"
     | "terraform"
     | "typescript"
+    | "vue"
     | "zig";
-  /** What is between `<script>` or `<style>` tags at the margin is laid out as a file of its own. */
-  readonly sections?: boolean;
   /** Matches, from its start, the marker of an item in a list that Return carries on. */
   readonly lists?: RegExp;
   /** The quotes that are typed in pairs. With any, brackets are too. */

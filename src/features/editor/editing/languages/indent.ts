@@ -73,7 +73,7 @@ function byLayout(buffer: TextBuffer, region: Region): ChangeSpec[] {
 const isKnown = (buffer: TextBuffer): boolean => !!languageOf(buffer)?.layout || trustsGrammar(buffer);
 
 export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer.state.selection.ranges): void {
-  const { title = "this text", sections } = languageOf(buffer) ?? {};
+  const { title = "this text", layout } = languageOf(buffer) ?? {};
   if (!isKnown(buffer)) throw new UserError(`Keel does not know how ${title} is indented`);
   const byTree = ({ from, to }: Region): ChangeSpec[] => {
     const { state, offset } = parseAround(buffer, { from, to });
@@ -82,14 +82,14 @@ export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer
   // Runs of lines that one set of rules applies to. No line is in two, though two cursors may be on it.
   const runs: { from: number; to: number; section?: number }[] = [];
   for (const { from, to } of linesOf(buffer, regions)) {
-    const [last, section] = [runs.at(-1), sections ? layoutAt(buffer, from)?.from : undefined];
+    const [last, section] = [runs.at(-1), layoutAt(buffer, from)?.from];
     const end = Math.min(to + 1, buffer.length);
     if (last?.to === from && last.section === section) last.to = end;
     else runs.push({ from, to: end, section });
   }
   change(
     buffer,
-    runs.flatMap((run) => (layoutAt(buffer, run.from) ? byLayout(buffer, run) : byTree(run))),
+    runs.flatMap((run) => (layout ? byLayout(buffer, run) : byTree(run))),
   );
 }
 

@@ -8,7 +8,7 @@ import { indentEnd, skip } from "../steps";
 import { blanks, byGrammar, byPreviousLine, indentationAt, lineBelow, takenBack } from "./columns";
 import { type Break, breakComment } from "./comments";
 import { languageOf } from "./define";
-import { layoutAt, longestLine, type Scan, scanTo } from "./layout/scan";
+import { layoutAt, longestLine, type Scan, scanTo, sectionTags } from "./layout/scan";
 import { noteLeader } from "./leaders";
 import { breakList } from "./lists";
 
@@ -33,6 +33,7 @@ function byLayout(buffer: TextBuffer, scan: Scan, { from, to }: Region, parts: b
   const { doc } = buffer.state;
   const before = doc.sliceString(doc.lineAt(from).from, from);
   const rest = doc.sliceString(to, Math.min(doc.lineAt(to).to, to + longestLine));
+  if (languageOf(buffer)?.layout === "vue" && `${before}\n`.match(sectionTags)) return [0, 0];
   const next = scan.copy();
   next.read(before);
   // A closer that came with its opener waits for what is still to be typed before it.

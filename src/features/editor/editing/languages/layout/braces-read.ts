@@ -23,6 +23,7 @@ function startLine(dialect: Dialect, state: State, line: CodeLine, first: Token)
   state.level = indent + (leads ? 2 : 0);
   if (first.kind === "close" || closedBy(dialect, state, line) >= 0) return;
   if (carriesOn) {
+    if (dialect.clauses?.test(text.slice(first.at))) item.heading ??= item.indent;
     if (first.text === "{" && item.heading !== undefined) habits.definitionBrace = indent - item.heading;
     else if (chains.test(first.text) || chains.test(last)) item.chain = indent;
     else if (last === "," || last === "\\" || /^\w/.test(last)) item.listed = indent;

@@ -73,7 +73,8 @@ function byStart(dialect: Dialect, state: State, item: Item, line: CodeLine): nu
 /** Where a line goes if it carries on the item above. */
 export function placeRest(dialect: Dialect, state: State, line: CodeLine): number | undefined {
   const { item, open } = topOf(state);
-  if (!item || open === "") return undefined;
+  // Among elements and attributes, each line stands for itself.
+  if (!item || open === "" || (dialect.lexicon.markup && (open === "<" || open === "top"))) return undefined;
   if (line.tokens[0]?.text === "{" && item.heading !== undefined) return byStart(dialect, state, item, line);
   if (line.tokens[0]?.text === "{" && state.last === "=" && !dialect.prettier && !dialect.rust) return item.indent;
   return byEnd(dialect, state, item, line) ?? byStart(dialect, state, item, line);

@@ -81,6 +81,16 @@ const lua: Dialect = {
   blocks: { opens: /\b(?:if|do|function|repeat)$/, divides: /^(?:else|elseif|then)$/, closes: /^(?:end|until)$/ },
 };
 
+const perl: Dialect = {
+  lexicon: {
+    ...hash,
+    regexes: true,
+    atoms: /\$[#'"`]|(?:m|qr|(?:s|tr|y)\/(?:\\.|[^/\\])*)\/(?:\\.|[^/\\])*\//y,
+    heredoc: /<<~?(['"]?)(?<end>[A-Z_]+)\1/y,
+    quotes: [{ open: /^=[a-z]\w*/y, close: () => "=cut", raw: true, long: true }, short],
+  },
+};
+
 const nix: Dialect = {
   lexicon: {
     ...hash,
@@ -132,11 +142,16 @@ export const layouts: Record<NonNullable<Language["layout"]>, Rules> = {
     labels: c.labels,
   }),
   rust: braces(rust),
-  zig: braces({ lexicon: { lineComment: /\/\//y, atoms: /\\\\.*/y, quotes: [short] }, bareBodies: true }),
+  zig: braces({
+    lexicon: { lineComment: /\/\//y, quotes: [{ open: /\\\\/y, close: () => "\n", raw: true }, short] },
+    bareBodies: true,
+  }),
+  vue: braces({ lexicon: { markup: true, quotes: [{ open: /"/y, long: true }, short, { open: /`/y, long: true }] } }),
   css: braces({ lexicon: { blockComment: slashes.blockComment, quotes: [short] }, endsLines: true }),
   terraform: braces(terraform),
   nix: braces(nix),
   ruby: braces(ruby),
+  perl: braces(perl),
   lua: braces(lua),
   shell: shell(bourne),
   python: offside({ ...hash, quotes: [triple, short] }, /^:$/),

@@ -30,7 +30,7 @@ export class Scan {
     readonly step: number,
     private readonly tabWidth: number,
     private readonly known: Known = {
-      lexing: startLexing(),
+      lexing: startLexing(rules.lexicon),
       state: rules.start(),
       above: { text: "", indent: 0 },
       opened: { text: "", indent: 0, column: 0 },
@@ -98,10 +98,12 @@ export class Scan {
     }
     if (nest?.kind !== "string") return above.indent;
     if (start.startsWith(nest.close)) return opened.indent;
+    const opens = /[([{]$/.test(above.text);
+    if (/^[)\]}]/.test(start)) return Math.max(0, above.indent - (opens ? 0 : this.step));
     const opensText = isFirst
       ? nest.close === "''" && above.text.endsWith("''")
       : /^\s*[A-Z][\w ]{2,16}:$/.test(above.text);
-    return above.indent + (opensText ? this.step : 0);
+    return above.indent + (opens || opensText ? this.step : 0);
   }
 
   #lexing(): Lexing {
@@ -120,18 +122,18 @@ export class Scan {
 export const stepWidth = (buffer: TextBuffer): number =>
   buffer.setting(buffer.setting("indentWithTabs") ? "tabWidth" : "indentWidth");
 
+export const sectionTags = /^<(\/?(?:script|style))\b(?:"[^"]*"|[^<>"])*>[ \t]*\n/gm;
+
 /** The rules at a position, and where their text starts. In Vue, scripts and styles have their own. */
 export function layoutAt(buffer: TextBuffer, position: number): { rules: Rules; from: number } | undefined {
-  const { layout, sections } = languageOf(buffer) ?? {};
-  if (layout) return { rules: layouts[layout], from: 0 };
-  if (!sections) return undefined;
+  const { layout } = languageOf(buffer) ?? {};
+  if (layout !== "vue") return layout && { rules: layouts[layout], from: 0 };
   const { doc } = buffer.state;
   const line = doc.lineAt(position);
   const start = Math.max(0, line.from - farthest);
-  const tags = doc.sliceString(start, line.from).matchAll(/^<(\/?(?:script|style))\b[^<>]*>\s*?\n/gm);
-  const tag = [...tags].at(-1);
-  if (!tag || tag[1]?.startsWith("/")) return undefined;
-  return { rules: layouts[tag[1] === "style" ? "css" : "typescript"], from: start + tag.index + tag[0].length };
+  const tag = [...doc.sliceString(start, line.from).matchAll(sectionTags)].at(-1);
+  const rules = layouts[tag?.[1] === "style" ? "css" : tag?.[1] === "script" ? "typescript" : layout];
+  return { rules, from: tag ? start + tag.index + tag[0].length : 0 };
 }
 
 interface Memory {

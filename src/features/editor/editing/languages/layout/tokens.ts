@@ -32,13 +32,15 @@ export interface Lexicon {
   readonly words?: RegExp;
   readonly regexes?: boolean;
   readonly jsx?: boolean;
+  /** The text is made of elements from its start, and has the comments and empty elements of HTML. */
+  readonly markup?: boolean;
 }
 
 export type Nest =
   | ({ readonly kind: "string"; readonly close: string } & Pick<Quote, "raw" | "long" | "holes">)
   | { readonly kind: "comment"; readonly close: string; readonly at: number }
   | { readonly kind: "heredoc"; readonly close: string }
-  | { readonly kind: "remark" | "regex" | "code" | "tag" | "element" };
+  | { readonly kind: "remark" | "regex" | "code" | "tag" | "element"; readonly isEmpty?: boolean };
 
 export interface Lexing {
   /** What is open, the innermost last. Brackets are listed only inside something else. */
@@ -48,12 +50,15 @@ export interface Lexing {
   heredocs: string[];
 }
 
-export const startLexing = (): Lexing => ({ nests: [], afterValue: false, heredocs: [] });
+export function startLexing({ markup }: Lexicon): Lexing {
+  return { nests: markup ? [{ kind: "element" }] : [], afterValue: false, heredocs: [] };
+}
 
 const word = /[\p{L}\p{M}\p{N}_$]+/uy;
 const sign = /\.{2,3}|\?\.(?!\d)|::|:=|=>|->|\|>|;;&?|;&|\+\+|--|(?:&&|\|\||\?\?|\*\*|<<|[-+*/%&|^<>])=?|[=!]=?=?|./suy;
 const regex = /\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+\//y;
 const tag = /<(?=>|[A-Za-z])(?!\w+(?:,| extends |>\())/y;
+const emptyTag = /<(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)(?![\w-])/y;
 const beforeValue = /^(?:return|case|typeof|in|of|yield|await|else|default|if|unless|when|and|or|not)$/;
 
 function matchAt(pattern: RegExp | undefined, text: string, at: number): RegExpExecArray | undefined {
@@ -79,7 +84,7 @@ class Lexer {
     else if (nest?.kind === "heredoc") this.#heredoc(nest.close);
     else if (this.line[this.at] === " " || this.line[this.at] === "\t") this.at++;
     else if (nest?.kind === "element") this.#element();
-    else if (nest?.kind !== "tag" || !this.#tagEnd()) this.#code();
+    else if (nest?.kind !== "tag" || !this.#tagEnd(nest.isEmpty)) this.#code();
   }
 
   #take(kind: Token["kind"], text: string, nest?: Nest): void {
@@ -122,22 +127,26 @@ class Lexer {
   }
 
   #element(): void {
-    const [text = ""] = matchAt(/<\/[^>]*>?|[<{]|[^<{]+/y, this.line, this.at) ?? [];
+    const { line, at, state, lexicon } = this;
+    const [text = ""] = matchAt(/<\/[^>]*>?|<!--|[<{]|[^<{]+/y, line, at) ?? [];
     if (text.startsWith("</")) {
-      this.state.nests.pop();
-      this.tokens.push({ kind: "close", text: "</", at: this.at });
-      this.at += text.length;
-      this.state.afterValue = true;
-    } else if (text === "<" || text === "{") this.#take("open", text, { kind: text === "<" ? "tag" : "code" });
+      if (!lexicon.markup || state.nests.length > 1) state.nests.pop();
+      this.#take("close", "</");
+      this.at = at + text.length;
+    } else if (text === "<!--") {
+      state.nests.push({ kind: "comment", close: "-->", at });
+    } else if (text === "<" && line[at + 1] !== " ") {
+      this.#take("open", text, { kind: "tag", isEmpty: lexicon.markup && !!matchAt(emptyTag, line, at) });
+    } else if (text === "{") this.#take("open", text, { kind: "code" });
     else this.#take("text", text);
   }
 
-  #tagEnd(): boolean {
+  #tagEnd(isEmpty = false): boolean {
     const [text] = matchAt(/\/?>/y, this.line, this.at) ?? [];
     if (!text) return false;
     this.state.nests.pop();
     this.#take("close", text);
-    if (text === ">") this.#take("open", "", { kind: "element" });
+    if (text === ">" && !isEmpty) this.#take("open", "", { kind: "element" });
     return true;
   }
 
