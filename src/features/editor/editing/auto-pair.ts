@@ -19,6 +19,11 @@ function pairsCode(buffer: TextBuffer): boolean {
 /** Whether the key that is being obeyed may bring a closer with it. */
 export const isPairing = (buffer: TextBuffer): boolean => buffer.hasMode(mode) || (isRealKey() && pairsCode(buffer));
 
+/** Lets the closer at a position be typed over, as if it had come with its opener. */
+export function expectCloser(buffer: TextBuffer, position: number, closer: string): void {
+  (require("./pending-pairs") as typeof import("./pending-pairs")).addPending(buffer, position, closer);
+}
+
 defineMode({
   name: mode,
   doc: "Type the closing bracket or quote along with the opening one, in any text, and for scripts too.",

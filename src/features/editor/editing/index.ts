@@ -14,6 +14,7 @@ import "./languages/built-in";
 import "./search/commands";
 import { display } from "./views";
 
+export { expectCloser } from "./auto-pair";
 export { listCompletions, offerCompletions } from "./completion/commands";
 export { type Completion, type Completions, completionSources, extraCompletions } from "./completion/sources";
 export { defineLanguage, detectLanguage, type Language, languageOf } from "./languages/define";

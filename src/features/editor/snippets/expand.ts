@@ -10,6 +10,8 @@ export interface Field {
   readonly transform?: Transform;
   /** The field 0 of a snippet that has no `$0`. */
   readonly implied?: boolean;
+  /** The closing bracket or quote of the snippet that follows it. */
+  readonly closer?: string;
   mirror: boolean;
   from: number;
   to: number;

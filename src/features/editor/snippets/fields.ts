@@ -12,8 +12,11 @@ export class Fields {
   /** Whether an edit has cut through a field's end, as undoing the snippet does. */
   broken = false;
 
-  constructor({ fields }: Expansion, start: number) {
-    this.all = fields.map((field) => ({ ...field, from: start + field.from, to: start + field.to }));
+  constructor({ fields, text }: Expansion, start: number) {
+    this.all = fields.map((field) => {
+      const closer = /[)\]}"'`]/.exec(text.charAt(field.to))?.[0];
+      return { ...field, closer, from: start + field.from, to: start + field.to };
+    });
   }
 
   owner(number: number): Field | undefined {

@@ -91,6 +91,12 @@ for (const command of ["indent-or-insert-tab", "indent-line-and-complete-symbol"
   });
 }
 
+// A bracket would otherwise be put around the placeholder, as around any selection.
+advise("insert-bracket", {
+  name: "replace a snippet's placeholder",
+  before: () => currentTextBuffer().hasMode(mode) && session().clearPlaceholder(currentTextBuffer()),
+});
+
 const tint = (percent: number): string => `color-mix(in srgb, var(--accent) ${percent}%, transparent)`;
 defineFace("snippet-field", `background: ${tint(10)}; border-radius: 2px`);
 defineFace("snippet-current", `background: ${tint(10)}; border-radius: 2px; outline: 1px solid ${tint(60)}`);

@@ -2,7 +2,7 @@
 
 import { EditorSelection, type Transaction } from "@codemirror/state";
 import { hooks, isTextBuffer, reportError, type TextBuffer, textHooks, type Undo, UserError } from "keel/core";
-import { listCompletions } from "../editing/index";
+import { expectCloser, listCompletions } from "../editing/index";
 import type { Field } from "./expand";
 import { type Fields, holds } from "./fields";
 import { transformed } from "./transform";
@@ -145,6 +145,14 @@ export function follow(buffer: TextBuffer): Undo {
   };
 }
 
+/** Deletes the current field's text, if that is just what is selected. */
+export function clearPlaceholder(buffer: TextBuffer): void {
+  const session = stackOf(buffer).at(-1);
+  const { from, to } = buffer.state.selection.main;
+  if (from < to && session && ownersOf(session, session.number).some((field) => field.from === from && field.to === to))
+    buffer.insert("", "input.type");
+}
+
 async function offerChoices(buffer: TextBuffer, choices: readonly string[]): Promise<void> {
   const items = choices.map((label) => ({ label, accepted: () => step(buffer, 1) }));
   await listCompletions(buffer, { from: buffer.state.selection.main.from, items });
@@ -160,6 +168,7 @@ async function enter(buffer: TextBuffer, session: Session, number: number): Prom
   const ranges = fields.map(({ from, to }) => EditorSelection.range(from, to));
   buffer.dispatch({ selection: EditorSelection.create(ranges), scrollIntoView: true });
   buffer.markActive = false;
+  for (const { to, closer } of fields) if (closer) expectCloser(buffer, to, closer);
   draw(buffer);
   await ending;
   if (fields[0]?.choices) await offerChoices(buffer, fields[0].choices);

@@ -14,6 +14,7 @@ import {
   listMessages,
   offerCompletions,
   onMessage,
+  parseKeys,
   press,
   run,
   UserError,
@@ -81,6 +82,17 @@ test.each([
   ["undo, with the mirrors", "${1:a} $1 $2", "x y C-z z", "z| z "],
   ["undo of the snippet", "${1:a} $1 ${2:b}", "x C-z C-z y tab", "y |"],
 ])("%s", async (_, body, keys, after) => expect(await filled("|", body, keys)).toBe(after));
+
+test.each([
+  ["a bracket replaces a placeholder", "f(${1:a}, ${2:b}) $1", '[ 1 ] tab " x " tab', 'f([1], "x") [1]|'],
+  ["a pair is mirrored", "${1:a} = $1;", "g (", "g(|) = g();"],
+  ["the snippet's own closer is typed over", "f(${1:a}) {}", "g ( ) )", "f(g())| {}"],
+  ["so is one after its end", 'puts("$0");', 'x "', 'puts("x"|);'],
+])("with real keys, which pair brackets, %s", async (_, body, keys, after) => {
+  const real = parseKeys(keys).map((name) => ({ name, code: "Unidentified" }));
+  for (const keyscheme of ["cua", "emacs", "vi"])
+    expect(await filled("|", body, real, { keyscheme, mode: "c-mode" })).toBe(after);
+});
 
 test("a snippet in a field is finished first, and is mirrored", async () => {
   await filled("|", "f(${1:a}, ${2:b}) $1");

@@ -85,7 +85,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
     "js mjs cjs jsx",
     { ...script, layout: "jsx", grammar: "JSX", interpreter: /^(node|bun|deno)/ },
   ],
-  ["json", "JSON", "json jsonc jsonl webmanifest", { ...slashes, ...two }],
+  ["json", "JSON", "json jsonc jsonl webmanifest code-snippets code-workspace", { ...slashes, ...two }],
   ["kotlin", "Kotlin", "kt kts", java],
   [
     "latex",
