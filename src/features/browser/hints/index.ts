@@ -135,7 +135,7 @@ defineCommand({
     const [target] = await picking().pick({ label: "Follow", text, role });
     if (!target) return;
     hintHooks.followed.emit(target, buffer);
-    await holdKeys(text === undefined ? targets().activate(target) : targets().activateAndWait(target, buffer));
+    await holdKeys(text === undefined ? targets().activate(target) : targets().activateAndWait(target, buffer), 3000);
   },
 });
 

@@ -163,7 +163,8 @@ export async function pick({
     for (const one of named) found.push(await findByText(buffer, kind, one.text, one.role));
     return found;
   }
-  const targets = await holdKeys(findTargets(buffer, kind));
+  // Not for long: a page that has begun to load another does not answer until that arrives.
+  const targets = await holdKeys(findTargets(buffer, kind), 3000);
   if (targets.length === 0) throw new UserError(`There is ${nouns[kind]} in view`);
   const session = new Session(targets, buffer.setting("hintAlphabet"));
   const name = `hints ${crypto.randomUUID()}`;
