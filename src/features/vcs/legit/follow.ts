@@ -20,8 +20,7 @@ class Follower {
   #due = Number.POSITIVE_INFINITY;
 
   constructor(private readonly session: Session) {
-    this.#watcher = new Watcher(session.vcs, (bookkeeping) => {
-      if (bookkeeping && this.#readings > 0) return;
+    this.#watcher = new Watcher(session.vcs, () => {
       this.#stale = true;
       this.wake();
     });

@@ -14,9 +14,11 @@ const mostFolders = 4000;
 /** A file that is ignored, but newer than the last scan, counts as a change for this long at most. */
 const rescanMs = 30_000;
 const ownFolders = /^\.(git|hg)$/;
-/** What is large in a system's own folder, or says nothing of the status, or is written by a mere look. */
-const quietFolders = /^((worktrees|modules)\/.+\/)?(objects|lfs|hooks|rr-cache|keel-discarded|store|w?cache)$/;
-const fossilFiles = /^(\.fslckout|_FOSSIL_)/;
+/** What is large in Git's own folder, or says nothing of the status, or is written by a mere look. */
+const quietFolders = /^((worktrees|modules)\/.+\/)?(objects|lfs|hooks|rr-cache|keel-discarded)$/;
+/** A look by Mercurial or Fossil makes and removes locks and other files, which must not call for the next look. */
+const mercurialFiles = /^(dirstate|branch|bookmarks.*|hgrc|undo\..*)$/;
+const passingFiles = /^((\.fslckout|_FOSSIL_)-\w+|hg-check(exec|link)-.*)$/;
 
 export class Watcher {
   /** Whether every folder is watched. If not, some changes go unnoticed. */
@@ -29,10 +31,9 @@ export class Watcher {
   #closed = false;
   #scannedAt = 0;
 
-  /** `changed` is told whether it was only a file that Mercurial or Fossil also writes while it is read. */
   constructor(
     private readonly vcs: Vcs,
-    private readonly changed: (bookkeeping: boolean) => void,
+    private readonly changed: () => void,
   ) {
     this.#stores = isGit(vcs) ? [vcs.program.commonDir] : vcs.name === "hg" ? [join(vcs.root, ".hg")] : [];
   }
@@ -68,8 +69,9 @@ export class Watcher {
 
   #matters(path: string): boolean {
     const store = this.#stores.find((folder) => isInside(path, folder));
+    if (store && this.vcs.name === "hg") return mercurialFiles.test(basename(path));
     if (store) return !quietFolders.test(relative(store, path));
-    return !this.#ignored.has(path) && !ownFolders.test(basename(path));
+    return !this.#ignored.has(path) && !ownFolders.test(basename(path)) && !passingFiles.test(basename(path));
   }
 
   #add(folder: string): void {
@@ -90,11 +92,9 @@ export class Watcher {
   #heard(kind: string, path: string): void {
     if (!this.#matters(path)) return;
     const name = basename(path);
-    const inStore = this.#stores.some((folder) => isInside(path, folder));
-    const bookkeeping = !isGit(this.vcs) && (inStore || fossilFiles.test(name));
     // A watch does not carry over to a folder that is made again under the same name.
     if (kind === "rename") this.#remove(path);
     this.needsScan ||= (kind === "rename" && isDirectory(path)) || /^(\.gitignore|exclude)$/.test(name);
-    this.changed(bookkeeping);
+    this.changed();
   }
 }

@@ -78,6 +78,15 @@ test.each([
   expect(repository.git("diff")).toBe("");
 });
 
+test.each([
+  ["a last line with no end", "a", "a\nb\n", "a\nb\n"],
+  ["other line ends", "1\n2\n3\n", "one\r\n2\r\n3\r\n", "one\r\n2\n3\n"],
+])("a change is staged where the index has %s", async (_, before, after, staged) => {
+  const repository = await visit(before, after);
+  await keys("C-k g a");
+  expect([repository.staged("a"), marks()]).toEqual([staged, []]);
+});
+
 test("what cannot be compared or staged says why", async () => {
   const repository = await visit(utf16("1\n"), utf16("2\n"));
   expect(await refusal("C-k g a")).toContain("binary");

@@ -113,13 +113,13 @@ export async function compareTexts(git: GitProgram, old: string, text: string): 
 
 /** Stages some of the changes between the index and a file. */
 export async function stageChanges(git: GitProgram, path: string, changes: readonly LineChange[]): Promise<void> {
-  const file = parseDiff(await git.read([...bareDiff, "--ignore-cr-at-eol", "--", literal(path)])).files[0];
-  const hunks = file?.hunks.filter((hunk) => changes.some((change) => Bun.deepEquals(change, changeOf(hunk)))) ?? [];
-  if (!file || hunks.length < changes.length)
-    throw new VcsError(`Git does not see these lines in ${path}, as when it takes a file for binary: stage all of it`);
-  await applyPatch(
-    git,
-    makePatch({ ...file, hunks }, () => true, false),
-    "index",
-  );
+  // A buffer does not show line ends, so lines that differ only in those have no mark and may hide the hunks.
+  for (const more of [[], ["--ignore-cr-at-eol"]]) {
+    const [file] = parseDiff(await git.read([...bareDiff, ...more, "--", literal(path)])).files;
+    const hunks = file?.hunks.filter((hunk) => changes.some((change) => Bun.deepEquals(change, changeOf(hunk))));
+    if (!file || hunks?.length !== changes.length) continue;
+    const patch = makePatch({ ...file, hunks }, () => true, false);
+    return applyPatch(git, patch, "index");
+  }
+  throw new VcsError(`Git does not see these lines in ${path}, as when it takes a file for binary: stage all of it`);
 }
