@@ -21,7 +21,7 @@ function busyRepository() {
 export async function start() {
   const keel = await startConfined();
   const legit = await keel.eval(`listCommands()
-    .filter(({ name, methods }) => methods[0].source?.file.includes("features/vcs/legit/") && !/-mode$|browse-remote|menu-choose|switch|-exec$/.test(name))
+    .filter(({ name, methods }) => methods[0].source?.file.includes("features/vcs/legit/") && !/-mode$|browse-remote|menu-choose|switch|-exec$|bisect-run|worktree-(add|branch|move)/.test(name))
     .map(({ name }) => name).join(" ")`);
   const commands = commandActs(keel, `${around} ${legit}`);
   let repository;
