@@ -82,6 +82,8 @@ test("a file's gutter marks its changes, shows one, and has its blame", async ()
   await until(async () => (await texts(".legit-mark-added")).length, 1);
   await keel.keys("M-f5 M-f3");
   await until(() => texts(".legit-old-lines"), ["const a = null;\n"]);
+  await keel.keys("M-f3");
+  await until(() => texts(".legit-old-lines"), []);
   await keel.keys("C-k g b");
   await until(
     async () => (await texts(".legit-blame-first")).map((label) => label.replace(/^\w{7} [\d-]+ /, "")),

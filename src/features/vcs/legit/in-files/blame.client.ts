@@ -31,7 +31,8 @@ const theme = EditorView.theme({
     textOverflow: "ellipsis",
   },
   ".legit-blame-first": { color: "var(--accent)", boxShadow: "inset 0 1px var(--border)" },
-  ".legit-blame-rest": { opacity: "0.45" },
+  ".legit-blame-rest": { opacity: "0.65" },
+  ".legit-blame .cm-activeLineGutter": { background: "var(--selection)", opacity: "1" },
 });
 
 export default function blame({ origins }: BlameOptions): Extension {

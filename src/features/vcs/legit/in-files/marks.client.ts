@@ -33,7 +33,7 @@ const wedge = {
 const theme = EditorView.theme({
   // It lies over the text's margin, so that the first mark does not push the text aside.
   ".cm-gutter.legit-marks": { width: "8px", marginRight: "-8px", overflow: "visible" },
-  ".legit-marks .cm-gutterElement": { position: "relative" },
+  ".legit-marks .cm-gutterElement": { position: "relative", background: "none" },
   ".legit-marks [class*=legit-mark-]": { cursor: "pointer" },
   ".legit-mark-added": { borderLeft: "3px solid var(--success)" },
   ".legit-mark-changed": { borderLeft: "3px solid var(--function)" },
@@ -48,8 +48,9 @@ export default function changeMarks({ shown }: MarkOptions, api: ViewApi): Exten
     lineMarker: ({ state }, { from }) => marks.get(faceAt(state, from, "legit-mark") ?? "") ?? null,
     lineMarkerChange: facesChanged,
     domEventHandlers: {
-      click({ state }, { from }) {
-        if (faceAt(state, from, "legit-mark")) api.send("keel:legit-show-change", from);
+      mousedown(view, { from }) {
+        view.focus();
+        if (faceAt(view.state, from, "legit-mark")) api.send("keel:legit-show-change", from);
         return true;
       },
     },

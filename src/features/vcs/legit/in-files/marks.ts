@@ -124,6 +124,8 @@ export async function stageChange(session: Session): Promise<void> {
   const file = await compared(buffer);
   const changes = chosen(file);
   await session.after(stageChanges(file.git, file.path, changes));
+  buffer.markActive = false;
+  buffer.point.moveTo(buffer.point);
   const left = (await current(buffer)).changes.length;
   echo(`Staged ${counted(changes.length, "change")}; ${left || "none"} left in this file`);
 }
