@@ -76,6 +76,7 @@ const programs = [
     "lua",
     "function f()\n    if a then\n        b()\n    elseif c then\n        repeat\n            d()\n        until e\n    else\n        g()\n    end\nend",
   ],
+  ["nix", "{ a\n, b\n}:\n{\n  c = d:\n    e;\n}"],
   ["elixir", "if a do\n  b\nelse\n  c\nend"],
   ["ocaml", "for i = 1 to 2 do\n  a\ndone"],
   ["latex", "\\begin{a}\n  b\n\\end{a}"],
@@ -88,7 +89,7 @@ const programs = [
   ["yaml", "a:\n  - b: 1\n    c:\n      d: [\n        1\n      ]"],
   [
     "nix",
-    "{ pkgs }:\nlet\n  a = {\n    b = [\n      ./c\n    ];\n  };\n  d =\n    e;\nin\n{\n  f = ''\n    g {\n  '';\n}",
+    "{ pkgs }:\nlet\n  a = {\n    b = [\n      ./c\n    ];\n  };\n  d =\n    e:\n    if e then\n      1\n    else\n      let\n        f = 2;\n      in\n      f;\nin\n{\n  f = ''\n    g ''${\n  '';\n}",
   ],
   ["terraform", 'resource "a" "b" {\n  c = [\n    "${d["e"]}",\n  ]\n  f {\n    g = <<END\n{\nEND\n  }\n}'],
   [

@@ -41,13 +41,23 @@ async function declared(file: string): Promise<Style> {
 /** Some C and shell code steps by two or four columns, and writes every eight as a tab. */
 const mixed = /^(?: {4}| {6})\S.*(?:[{)]|then|do|else)\n\t\S/gm;
 
+/** The commonest step after a line that opens a block. Aligned arguments and comments do not sway it. */
+function stepAfterOpeners(code: string): number | undefined {
+  const steps = code
+    .matchAll(/^( *)\S.*(?:[{:]|\b(?:then|do|let))\n(?=\1( {2,8})\S)/gm)
+    .map(([, , step = ""]) => step.length);
+  return [...Map.groupBy(steps, (step) => step)].toSorted(([, a], [, b]) => b.length - a.length)[0]?.[0];
+}
+
 export function styleOf(text: string): Style {
   // The stars of a comment are one column in, and would hide the step.
-  const code = text.replace(/^[ \t]*\*.*\n/gm, "");
-  const isMixed = (code.match(mixed)?.length ?? 0) > 1;
-  const { type, amount } = detectIndent(isMixed ? code.replace(/^\t+/gm, (tabs) => " ".repeat(8 * tabs.length)) : code);
+  const bare = text.replace(/^[ \t]*\*.*\n/gm, "");
+  const isMixed = (bare.match(mixed)?.length ?? 0) > 1;
+  const code = isMixed ? bare.replace(/^\t+/gm, (tabs) => " ".repeat(8 * tabs.length)) : bare;
+  const { type, amount } = detectIndent(code);
   if (type === "tab") return { indentWithTabs: true };
-  const width = type === "space" && amount >= 2 && amount <= 8 ? { indentWithTabs: false, indentWidth: amount } : {};
+  const indentWidth = stepAfterOpeners(code) ?? amount;
+  const width = indentWidth >= 2 && indentWidth <= 8 ? { indentWithTabs: false, indentWidth } : {};
   return isMixed ? { ...width, tabWidth: 8 } : width;
 }
 

@@ -21,10 +21,12 @@ function startLine(dialect: Dialect, state: State, line: CodeLine, first: Token)
   const label = isLabel(dialect, frame, text);
   const carriesOn = item && !label && body === undefined && placeRest(dialect, state, line) !== undefined;
   state.level = indent + (leads ? 2 : 0);
-  if (first.kind === "close" || closedBy(dialect, state, line) >= 0) return;
+  if (first.kind === "close" || first.text === "," || closedBy(dialect, state, line) >= 0) return;
   if (carriesOn) {
     if (dialect.clauses?.test(text.slice(first.at))) item.heading ??= item.indent;
-    if (first.text === "{" && item.heading !== undefined) habits.definitionBrace = indent - item.heading;
+    if (dialect.bindings) {
+      if (!item.hungFrom) startExpression(item, indent, last || " ");
+    } else if (first.text === "{" && item.heading !== undefined) habits.definitionBrace = indent - item.heading;
     else if (chains.test(first.text) || chains.test(last)) item.chain = indent;
     else if (last === "," || last === "\\" || /^\w/.test(last)) item.listed = indent;
     else if (state.strength !== undefined) passOperator(item, state.strength, indent, indent);
@@ -46,14 +48,14 @@ function startLine(dialect: Dialect, state: State, line: CodeLine, first: Token)
   }
 }
 
-function open(state: State, item: Item, line: CodeLine, index: number, bracket: string): void {
+function open(dialect: Dialect, state: State, item: Item, line: CodeLine, index: number, bracket: string): void {
   const frame = topOf(state);
   const before = line.tokens[index - 1];
   const { at = 0 } = line.tokens[index] ?? {};
   // Go tells `if a {` from `T{` by the space alone.
   const isApart = !before || before.text === ")" || line.text[at - 1] === " ";
   const follows = item.heading !== undefined || /^(?:\)|else|do)$/.test(before?.text ?? state.before);
-  const block = bracket === "{" && isApart && follows;
+  const block = bracket === "{" && !dialect.bindings && isApart && follows;
   const isValue = before?.kind === "close" || before?.text === ">" || before?.text === "?.";
   state.frames.push({
     open: bracket,
@@ -98,7 +100,7 @@ function readSign(dialect: Dialect, state: State, item: Item, line: CodeLine, to
     else item.questions.pop();
     if (leads && dialect.prettier) startExpression(item, level, "?");
     else if (strength !== undefined) passOperator(item, strength, level, leads ? line.indent : undefined);
-  } else if (text === ":" || assigns.test(text)) {
+  } else if ((text === ":" && !dialect.bindings) || assigns.test(text)) {
     // The signatures of a curried function stand under each other.
     const isSignature = item.hungFrom === "=" && (text === "=>" || text === ":");
     state.strength = undefined;
@@ -115,9 +117,10 @@ function readWord(dialect: Dialect, state: State, item: Item, line: CodeLine, in
   const end = at + text.length;
   if (line.text[at - 1] === "." || line.text[end] === ":") return;
   if (blocks?.closes.test(text) && frame.open === "word") close(dialect, state, state.frames.length - 1);
-  else if (blocks?.opens.test(line.text.slice(0, end))) open(state, item, line, index, "word");
+  else if (blocks?.opens.test(line.text.slice(0, end))) open(dialect, state, item, line, index, "word");
   else if (blocks?.divides?.test(text)) frame.item = undefined;
   else if (state.strength !== undefined) readSign(dialect, state, item, line, word);
+  if (dialect.bindings && text === "if") item.heading = state.level;
   if (blocks) return;
   if (item.heading !== undefined && /^(?:where|extends|implements|throws)$/.test(text)) item.clause = true;
   if (headings.test(text) && /^[ (<]?$/.test(line.text.charAt(end))) {
@@ -134,7 +137,8 @@ function readToken(dialect: Dialect, state: State, line: CodeLine, index: number
   const frame = topOf(state);
   const isLast = index === line.tokens.length - 1;
   state.before = state.last;
-  state.last = kind === "text" || (kind === "word" && !/^(?:where|extends|implements)$/.test(text)) ? "" : text;
+  state.last =
+    kind === "text" || (kind === "word" && !/^(?:where|extends|implements|then|else|in)$/.test(text)) ? "" : text;
   state.strength = index > 0 || dialect.prettier || frame.item ? strengthOf(token, line.text) : undefined;
   if (frame.body !== undefined && text !== "{" && frame.item) frame.item.heading = undefined;
   frame.body = undefined;
@@ -154,7 +158,7 @@ function readToken(dialect: Dialect, state: State, line: CodeLine, index: number
     (text === "<" && isLast && dialect.generics && (state.strength === undefined || /^[=:(]$/.test(state.before)))
   ) {
     state.strength = undefined;
-    open(state, frame.item, line, index, text);
+    open(dialect, state, frame.item, line, index, text);
   } else if (kind === "word") readWord(dialect, state, frame.item, line, index, token);
   else if (kind === "sign") readSign(dialect, state, frame.item, line, token);
 }
@@ -177,7 +181,7 @@ function read(dialect: Dialect, state: State, line: CodeLine): void {
 export function braces(dialect: Dialect): Rules<State> {
   const words = [dialect.blocks?.closes, dialect.blocks?.divides, dialect.clauses].flatMap((one) => one?.source ?? []);
   const always =
-    /^(?:[^\w\s]{1,3} ?|\w+:|else.?|case.|for |default.{1,3}|where|as |(?:public|private|protected) \w+:)$/;
+    /^(?:[^\w\s]{1,3} ?|\w+:|else.?|then.?|case.|for |default.{1,3}|where|as |(?:public|private|protected) \w+:)$/;
   return {
     lexicon: dialect.lexicon,
     moves: new RegExp([always.source, ...words.map((source) => `(?=.{1,12}$)${source}`)].join("|")),

@@ -28,8 +28,8 @@ export interface Dialect {
   readonly labels?: RegExp;
   /** Matches the start of a line that carries on a heading. */
   readonly clauses?: RegExp;
-  /** A colon ends the parameters of a function, whose body gets no step. */
-  readonly lambdas?: boolean;
+  /** As in Nix, a binding is one expression up to its semicolon, and a colon ends the parameters of a function. */
+  readonly bindings?: boolean;
   /** Words that act as brackets. `opens` is matched against the line up to the end of a word. */
   readonly blocks?: { readonly opens: RegExp; readonly divides?: RegExp; readonly closes: RegExp };
 }

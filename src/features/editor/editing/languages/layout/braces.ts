@@ -8,7 +8,7 @@ import { type CodeLine, openerOf } from "./rules";
 export function placeItem(dialect: Dialect, state: State, step: number): number {
   const { inner, align, base, open } = topOf(state);
   if (inner !== undefined) return inner;
-  if (dialect.aligns && align !== undefined && open !== "{") {
+  if (dialect.aligns && align !== undefined && (open === "(" || open === "[")) {
     return state.habits.hang === undefined ? align : base + state.habits.hang;
   }
   return base + step;
@@ -34,7 +34,6 @@ function byEnd(dialect: Dialect, state: State, item: Item, { step }: CodeLine): 
   if (last === "where" || last === "extends" || last === "implements") return level + step;
   if (last === ",") return item.listed ?? (item.heading === undefined ? item.indent : level) + step;
   if (last === "=>" && dialect.prettier && item.hungFrom === "=") return level;
-  if (last === ":" && dialect.lambdas) return level;
   if (assigns.test(last) || (last === ":" && strength === undefined)) return level + step;
   if (chains.test(last)) return item.chain ?? item.operand + step;
   // GNU's style ends a line with the type `char *`.
@@ -70,11 +69,24 @@ function byStart(dialect: Dialect, state: State, item: Item, line: CodeLine): nu
   return strength === undefined ? undefined : afterOperator(dialect, state, item, strength, step);
 }
 
+function inBinding(state: State, item: Item, { tokens: [first], step }: CodeLine): number | undefined {
+  const { open, align } = topOf(state);
+  const { last, level } = state;
+  if (open === "[") return undefined;
+  if (last === "=" || last === "then" || last === "else") return level + step;
+  if (last === "in") return level;
+  const isSequel = first?.text === "then" || first?.text === "else";
+  if (isSequel && item.heading !== undefined && item.heading > item.indent) return item.heading;
+  if (item.hungFrom || open === "top" || (open === "(" && align === undefined)) return item.expression;
+  return item.indent + step;
+}
+
 /** Where a line goes if it carries on the item above. */
 export function placeRest(dialect: Dialect, state: State, line: CodeLine): number | undefined {
   const { item, open } = topOf(state);
   // Among elements and attributes, each line stands for itself.
   if (!item || open === "" || (dialect.lexicon.markup && (open === "<" || open === "top"))) return undefined;
+  if (dialect.bindings) return inBinding(state, item, line);
   if (line.tokens[0]?.text === "{" && item.heading !== undefined) return byStart(dialect, state, item, line);
   if (line.tokens[0]?.text === "{" && state.last === "=" && !dialect.prettier && !dialect.rust) return item.indent;
   return byEnd(dialect, state, item, line) ?? byStart(dialect, state, item, line);
@@ -108,6 +120,7 @@ export function place(dialect: Dialect, state: State, line: CodeLine, below?: Co
   const closed = state.frames[closedBy(dialect, state, line)];
   if (closed) return closed.base;
   if (first?.kind === "close") return Math.max(0, placeItem(dialect, state, step) - step);
+  if (first?.text === "," && frame.align !== undefined) return frame.base;
   if (frame.body !== undefined) return frame.body + (first?.text === "{" ? (habits.brace ?? 0) : step);
   const label = isLabel(dialect, frame, text);
   if (label === "case") return frame.label ?? frame.base + (habits.case ?? (dialect.flatCases ? 0 : step));

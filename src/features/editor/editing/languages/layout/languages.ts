@@ -8,6 +8,7 @@ import type { Rules } from "./rules";
 import { shell } from "./shell";
 import type { Lexicon, Quote } from "./tokens";
 
+const none = /(?!)/y;
 const short: Quote = { open: /["']/y };
 const triple: Quote = { open: /"""|'''/y, long: true };
 const slashes = { lineComment: /\/\//y, blockComment: ["/*", "*/"] } as const;
@@ -18,7 +19,7 @@ const c: Dialect = {
   lexicon: {
     ...slashes,
     atoms: /\d[\w']*\w/y,
-    quotes: [{ open: /R"\w*\(/y, close: (opening) => `)${opening.slice(2, -1)}"`, raw: true, long: true }, short],
+    quotes: [{ open: /R"\w*\(/y, close: (opening) => `)${opening.slice(2, -1)}"`, escapes: none, long: true }, short],
   },
   aligns: true,
   bareBodies: true,
@@ -29,7 +30,7 @@ const c: Dialect = {
 };
 
 const java: Dialect = {
-  lexicon: { ...slashes, quotes: [triple, { open: /@"/y, close: () => '"', raw: true, long: true }, short] },
+  lexicon: { ...slashes, quotes: [triple, { open: /@"/y, close: () => '"', escapes: none, long: true }, short] },
   bareBodies: true,
   generics: true,
   cases: true,
@@ -47,7 +48,7 @@ const rust: Dialect = {
     ...slashes,
     atoms: new RegExp(`${character.source}|'\\w*`, "uy"),
     quotes: [
-      { open: /[bc]?r#*"/y, close: (opening) => `"${opening.replace(/[^#]/g, "")}`, raw: true, long: true },
+      { open: /[bc]?r#*"/y, close: (opening) => `"${opening.replace(/[^#]/g, "")}`, escapes: none, long: true },
       { open: /"/y, long: true },
     ],
   },
@@ -59,11 +60,12 @@ const ruby: Dialect = {
   lexicon: {
     ...hash,
     regexes: true,
-    atoms: /\$['"`]|(?<![\w:]):\w+|%[wi]\[[^\]]*\]/y,
+    atoms: /\$['"`\\,/]|(?<![\w:]):\w+|def(?= [\w.?!]+(?:\(.*\))? = )|%[wi]\[[^\]]*\]/y,
     words: /[\p{L}\p{N}_$@]+[?!]?/uy,
     heredoc: /<<[-~]?(['"]?)(?<end>[A-Z_]+)\1/y,
     quotes: [{ open: /"/y, long: true, holes: ["#{"] }, short],
   },
+  aligns: true,
   blocks: {
     opens:
       /(?:^|[=(;]|\|\|)\s*(?:if|unless|while|until|case|for|class|module)$|\b(?:def|begin)$|^(?!\s*(?:while|until|for)\b).*\bdo$/,
@@ -76,7 +78,7 @@ const lua: Dialect = {
   lexicon: {
     lineComment: /--/y,
     blockComment: ["--[[", "]]"],
-    quotes: [{ open: /\[=*\[/y, close: (opening) => opening.replaceAll("[", "]"), raw: true, long: true }, short],
+    quotes: [{ open: /\[=*\[/y, close: (opening) => opening.replaceAll("[", "]"), escapes: none, long: true }, short],
   },
   blocks: { opens: /\b(?:if|do|function|repeat)$/, divides: /^(?:else|elseif|then)$/, closes: /^(?:end|until)$/ },
 };
@@ -87,8 +89,9 @@ const perl: Dialect = {
     regexes: true,
     atoms: /\$[#'"`]|(?:m|qr|(?:s|tr|y)\/(?:\\.|[^/\\])*)\/(?:\\.|[^/\\])*\//y,
     heredoc: /<<~?(['"]?)(?<end>[A-Z_]+)\1/y,
-    quotes: [{ open: /^=[a-z]\w*/y, close: () => "=cut", raw: true, long: true }, short],
+    quotes: [{ open: /^=[a-z]\w*/y, close: () => "=cut", escapes: none, long: true }, short],
   },
+  aligns: true,
 };
 
 const nix: Dialect = {
@@ -98,12 +101,12 @@ const nix: Dialect = {
     words: /[\w][\w'-]*/y,
     atoms: /\.{0,2}\/[\w.][\w./-]*/y,
     quotes: [
-      { open: /''/y, raw: true, long: true, holes: ["${"] },
+      { open: /''/y, escapes: /''(?:['$]|\\.)/y, long: true, holes: ["${"] },
       { open: /"/y, long: true, holes: ["${"] },
     ],
   },
   blocks: { opens: /(?<![\w-])let$/, closes: /^in$/ },
-  lambdas: true,
+  bindings: true,
 };
 
 const terraform: Dialect = {
@@ -124,7 +127,7 @@ const bourne: Lexicon = {
   quotes: [
     { open: /"/y, long: true, holes: ["$(", "${"] },
     { open: /(?<=\$)'|`/y, long: true },
-    { open: /'/y, raw: true, long: true },
+    { open: /'/y, escapes: none, long: true },
   ],
 };
 
@@ -135,7 +138,7 @@ export const layouts: Record<NonNullable<Language["layout"]>, Rules> = {
   typescript: braces(typescript),
   jsx: braces({ ...typescript, lexicon: { ...typescript.lexicon, jsx: true } }),
   go: braces({
-    lexicon: { ...slashes, starless: true, quotes: [short, { open: /`/y, raw: true, long: true }] },
+    lexicon: { ...slashes, starless: true, quotes: [short, { open: /`/y, escapes: none, long: true }] },
     endsLines: true,
     cases: true,
     flatCases: true,
@@ -143,7 +146,7 @@ export const layouts: Record<NonNullable<Language["layout"]>, Rules> = {
   }),
   rust: braces(rust),
   zig: braces({
-    lexicon: { lineComment: /\/\//y, quotes: [{ open: /\\\\/y, close: () => "\n", raw: true }, short] },
+    lexicon: { lineComment: /\/\//y, quotes: [{ open: /\\\\/y, close: () => "\n", escapes: none }, short] },
     bareBodies: true,
   }),
   vue: braces({ lexicon: { markup: true, quotes: [{ open: /"/y, long: true }, short, { open: /`/y, long: true }] } }),

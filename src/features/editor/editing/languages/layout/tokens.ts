@@ -10,8 +10,8 @@ export interface Quote {
   readonly open: RegExp;
   /** By default, what opened it. */
   readonly close?: (opening: string) => string;
-  /** A backslash means nothing in it. */
-  readonly raw?: boolean;
+  /** Matches what is passed over whole; by default, a backslash with the next character. */
+  readonly escapes?: RegExp;
   /** It may hold line breaks. */
   readonly long?: boolean;
   /** What starts code inside it. Each ends in a bracket. */
@@ -37,7 +37,7 @@ export interface Lexicon {
 }
 
 export type Nest =
-  | ({ readonly kind: "string"; readonly close: string } & Pick<Quote, "raw" | "long" | "holes">)
+  | ({ readonly kind: "string"; readonly close: string } & Pick<Quote, "escapes" | "long" | "holes">)
   | { readonly kind: "comment"; readonly close: string; readonly at: number }
   | { readonly kind: "heredoc"; readonly close: string }
   | { readonly kind: "remark" | "regex" | "code" | "tag" | "element"; readonly isEmpty?: boolean };
@@ -56,6 +56,7 @@ export function startLexing({ markup }: Lexicon): Lexing {
 
 const word = /[\p{L}\p{M}\p{N}_$]+/uy;
 const sign = /\.{2,3}|\?\.(?!\d)|::|:=|=>|->|\|>|;;&?|;&|\+\+|--|(?:&&|\|\||\?\?|\*\*|<<|[-+*/%&|^<>])=?|[=!]=?=?|./suy;
+const backslash = /\\./y;
 const regex = /\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+\//y;
 const tag = /<(?=>|[A-Za-z])(?!\w+(?:,| extends |>\())/y;
 const emptyTag = /<(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)(?![\w-])/y;
@@ -99,7 +100,7 @@ class Lexer {
     this.at = this.line.length;
   }
 
-  #string({ close, raw, holes }: Nest & { kind: "string" }): void {
+  #string({ close, escapes = backslash, holes }: Nest & { kind: "string" }): void {
     const { line } = this;
     for (; this.at < line.length; this.at++) {
       const hole = holes?.find((start) => line.startsWith(start, this.at));
@@ -107,7 +108,8 @@ class Lexer {
         this.at += hole.length - 1;
         return this.#take("open", hole.slice(-1), { kind: "code" });
       }
-      if (!raw && line[this.at] === "\\") this.at++;
+      const [escaped] = matchAt(escapes, line, this.at) ?? [];
+      if (escaped) this.at += escaped.length - 1;
       else if (line.startsWith(close, this.at)) {
         this.state.nests.pop();
         return this.#take("text", close);
@@ -163,9 +165,9 @@ class Lexer {
     if (heredoc?.groups?.end) state.heredocs.push(heredoc.groups.end);
     const [atom] = heredoc ?? matchAt(lexicon.atoms, line, at) ?? [];
     if (atom) return this.#take("text", atom);
-    for (const { open, close = String, raw, long, holes } of lexicon.quotes) {
+    for (const { open, close = String, escapes, long, holes } of lexicon.quotes) {
       const [text] = matchAt(open, line, at) ?? [];
-      if (text) return this.#take("text", text, { kind: "string", close: close(text), raw, long, holes });
+      if (text) return this.#take("text", text, { kind: "string", close: close(text), escapes, long, holes });
     }
     const [name] = matchAt(lexicon.words ?? word, line, at) ?? [];
     if (name) return this.#take("word", name);

@@ -6,7 +6,7 @@ import { countColumn } from "@codemirror/state";
 import { deleteBuffer, press } from "keel";
 import { scanTo } from "../../src/features/editor/editing/languages/layout/scan";
 import { styleOf } from "../../src/features/editor/editing/languages/style";
-import { openText, realKeys } from "./text";
+import { openText, realKeys } from "../support/text";
 
 const modules = join(import.meta.dir, "../../node_modules");
 
@@ -19,7 +19,7 @@ export const corpora = {
   },
   Python: { mode: "python-mode", folder: "/usr/lib/python3/dist-packages", files: "{mercurial,jedi,pylsp}/**/*.py" },
   C: { mode: "c-mode", folder: "/usr/share/doc", files: "{zlib1g,liblzma,libxmlsec1}-dev/examples/*.c" },
-  Go: { mode: "go-mode", folder: "/usr/share/go-1.19/src", files: "{archive,database,encoding,go,text}/*/*.go" },
+  Go: { mode: "go-mode", folder: "/usr/share", files: "go-[0-9]*/src/{archive,database,encoding,go,text}/*/*.go" },
   Rust: {
     mode: "rust-mode",
     folder: "/usr/share/cargo/registry",
@@ -120,6 +120,7 @@ async function fromTop(buffer, lines, file, tally, count) {
 
 export async function retype(language, { way, pairing, files, lines, seed = 1 }) {
   const corpus = corpora[language];
+  if (!corpus) throw new Error(`${language} is none of ${Object.keys(corpora).join(", ")}`);
   const all = [...new Bun.Glob(corpus.files).scanSync({ cwd: corpus.folder, absolute: true })].sort();
   if (all.length === 0) throw new Error(`No ${language} files match ${corpus.files} in ${corpus.folder}`);
   const [random, tally] = [randomFrom(seed), new Tally()];
