@@ -34,6 +34,21 @@ test.each([
   await until(() => readFileSync(file, "utf8"), "if (a) {\r\n  bb\r\n}\r\n");
 });
 
+test.each([
+  ["cua", "a.py", "if f(a['b']):\n    c\nelif d:\n    e = {\n        1: 2,\n    }\nelse:\n    g"],
+  ["emacs", "a.sh", 'if [ "$a" ]; then\n  file b\nelse\n  c $(d)\nfi'],
+  ["vi", "a.ts", "/**\n * a\n */\nif (b) {\n  c()\n    .d({\n      e: `f`,\n    });\n}"],
+])(
+  "code that is typed in one burst with %s keys is indented, and has each closer once",
+  async (keyscheme, name, code) => {
+    await open(name, "", keyscheme);
+    await keel.keys(keysFor(`${keyscheme === "vi" ? "i" : ""}${code.replace(/^ +/gm, "")}\nh(`));
+    const ending = `${code}\n${keyscheme === "cua" ? "    " : ""}h()`;
+    await text(ending);
+    await until(() => keel.shell(`${views}[0].state.doc.toString()`), ending);
+  },
+);
+
 test("a buffer that is first shown with its point far down is scrolled there", async () => {
   await keel.eval(`const far = createTextBuffer({ name: "far", text: "a\\n".repeat(300), modes: ["markdown-mode"] });
     far.point.moveToLine(200); showBuffer(far)`);

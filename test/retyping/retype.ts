@@ -15,7 +15,7 @@ export const corpora = {
   TypeScript: {
     mode: "typescript-mode",
     folder: modules,
-    files: "{puppeteer-core,happy-dom,@xterm/xterm}/src/**/*.ts",
+    files: "{puppeteer-core,happy-dom}/src/**/*.ts @xterm/xterm/src/**/*.ts",
   },
   Python: { mode: "python-mode", folder: "/usr/lib/python3/dist-packages", files: "{mercurial,jedi,pylsp}/**/*.py" },
   C: { mode: "c-mode", folder: "/usr/share/doc", files: "{zlib1g,liblzma,libxmlsec1}-dev/examples/*.c" },
@@ -25,7 +25,7 @@ export const corpora = {
     folder: "/usr/share/cargo/registry",
     files: "{regex-syntax,bytes,itertools}-*/src/**/*.rs",
   },
-  Shell: { mode: "shell-mode", folder: "/usr", files: "{lib/git-core/mergetools,share/bash-completion/completions}/*" },
+  Shell: { mode: "shell-mode", folder: "/usr", files: "lib/git-core/mergetools/* share/bash-completion/completions/*" },
 };
 
 function randomFrom(seed) {
@@ -121,7 +121,10 @@ async function fromTop(buffer, lines, file, tally, count) {
 export async function retype(language, { way, pairing, files, lines, seed = 1 }) {
   const corpus = corpora[language];
   if (!corpus) throw new Error(`${language} is none of ${Object.keys(corpora).join(", ")}`);
-  const all = [...new Bun.Glob(corpus.files).scanSync({ cwd: corpus.folder, absolute: true })].sort();
+  const all = corpus.files
+    .split(" ")
+    .flatMap((files) => [...new Bun.Glob(files).scanSync({ cwd: corpus.folder, absolute: true })])
+    .sort();
   if (all.length === 0) throw new Error(`No ${language} files match ${corpus.files} in ${corpus.folder}`);
   const [random, tally] = [randomFrom(seed), new Tally()];
   for (let left = files; left > 0 && all.length > 0; left--) {

@@ -2,7 +2,7 @@
 
 import { advise, arg, configure, currentInvocation, currentTextBuffer, defineMode, type TextBuffer } from "keel/core";
 import { textCommand } from "./define";
-import { languageOf } from "./languages/define";
+import { quotesOf } from "./languages/define";
 
 const pairs = (): typeof import("./pairs") => require("./pairs");
 const [mode, codeMode] = ["auto-pair-mode", "code-pair-mode"];
@@ -12,7 +12,7 @@ const brackets = '( | ) | [ | ] | { | } | "';
 export const isRealKey = (): boolean => currentInvocation()?.key?.code !== undefined;
 
 function pairsCode(buffer: TextBuffer): boolean {
-  if (!languageOf(buffer)?.quotes || buffer.readOnly || buffer.hasMode("vi-replace-mode")) return false;
+  if (!quotesOf(buffer) || buffer.readOnly || buffer.hasMode("vi-replace-mode")) return false;
   return buffer.hasMode(codeMode) && buffer.setting("pairBrackets");
 }
 

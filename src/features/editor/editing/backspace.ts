@@ -22,7 +22,7 @@ function stepBefore(buffer: TextBuffer, position: number): Replacement | undefin
 
 function pairAround(buffer: TextBuffer, position: number, anyPair: boolean): Region | undefined {
   const closer = closerOf(buffer, buffer.state.sliceDoc(Math.max(0, position - 1), position));
-  const waiting = pendingAt(buffer, position);
+  const waiting = pendingAt(buffer, position, true);
   if (closer && waiting?.[0] === closer) return { from: position - 1, to: position + waiting.length };
   const isPair = anyPair && closer && buffer.state.sliceDoc(position, position + 1) === closer;
   return isPair ? { from: position - 1, to: position + 1 } : undefined;

@@ -2,7 +2,7 @@
 
 import { type ChangeSpec, EditorSelection, type SelectionRange } from "@codemirror/state";
 import { type TextBuffer, textHooks } from "keel/core";
-import { languageOf } from "./languages/define";
+import { quotesOf } from "./languages/define";
 import { longestLine, scanTo } from "./languages/layout/scan";
 import { addPending, pendingAt } from "./pending-pairs";
 import { skip } from "./steps";
@@ -20,16 +20,14 @@ interface Typed {
   readonly closer?: string;
 }
 
-const quotesOf = (buffer: TextBuffer): string => languageOf(buffer)?.quotes ?? '"';
-
 export function closerOf(buffer: TextBuffer, opener: string): string | undefined {
-  return brackets[opener] ?? (opener && quotesOf(buffer).includes(opener) ? opener : undefined);
+  return brackets[opener] ?? (opener && (quotesOf(buffer) || '"').includes(opener) ? opener : undefined);
 }
 
 /** What kind of text the point is in before a character is typed, and after. */
 function kindsAround(buffer: TextBuffer, position: number, typed: string): [before: string, after: string] {
   const line = buffer.state.doc.lineAt(position);
-  const scan = languageOf(buffer)?.quotes && line.length <= longestLine ? scanTo(buffer, position) : undefined;
+  const scan = quotesOf(buffer) && line.length <= longestLine ? scanTo(buffer, position) : undefined;
   const start = buffer.state.sliceDoc(Math.max(line.from, position - longestLine), position);
   const kind = (text: string): string => {
     if (scan) return scan.proseAfter(text)?.kind ?? "code";
@@ -55,26 +53,21 @@ function typeAt(buffer: TextBuffer, { from, to, anchor, head }: SelectionRange, 
     return { changes, range: EditorSelection.range(anchor + 1, head + 1) };
   }
   const [before, after] = kindsAround(buffer, from, typed);
-  const start = state.sliceDoc(Math.max(0, from - 4), from);
   const isQuote = closer === typed;
   // Return leaves a closing bracket on a line below.
-  const next = isQuote || closer ? from : skip(state.doc, from, true, /\s/);
+  const next = closer ? from : skip(state.doc, from, true, /\s/);
   const waiting = pendingAt(buffer, next);
-  const closes = isQuote ? before === "string" && (after !== "string" || waiting?.length === 3) : before === "code";
-  if (waiting?.[0] === typed && closes) {
-    const rest = waiting.slice(1);
-    return put(next + waiting.length, rest && start.endsWith("\\") ? waiting : rest);
-  }
-  if (isQuote && pendingAt(buffer, from)?.[0] === typed && waiting?.length === 2) return put(to + 2, typed);
-  if (!closer || !roomy.test(state.sliceDoc(to, to + 1).replace(/["'`]/, before === "string" ? "" : "$&")))
-    return put(to);
+  const closes = isQuote ? before === "string" && after !== "string" : before === "code";
+  if (waiting?.[0] === typed && closes) return put(next + waiting.length);
+  if (!closer || !(waiting || roomy.test(state.sliceDoc(to, to + 1)))) return put(to);
   if (!isQuote) return put(to, after === "code" ? closer : "");
   if (before !== "code" || after !== "string") return put(to);
+  const start = state.sliceDoc(Math.max(state.doc.lineAt(from).from, from - longestLine), from);
   if (start.endsWith(typed + typed)) {
-    const scan = scanTo(buffer, from)?.proseAfter(state.sliceDoc(state.doc.lineAt(from).from, from) + typed);
-    return put(to, scan?.kind === "string" && scan.close.length === 3 ? scan.close : "");
+    const nest = scanTo(buffer, from)?.proseAfter(start + typed);
+    return put(to, nest?.kind === "string" && nest.close.length === 3 ? nest.close : "");
   }
-  return put(to, beforeQuote.test(start) || (typed === "`" && !start.endsWith("\\")) ? closer : "");
+  return put(to, typed === "`" || beforeQuote.test(start.slice(-4)) ? closer : "");
 }
 
 export function typeBracket(buffer: TextBuffer, bracket: string): void {

@@ -25,10 +25,12 @@ export function addPending(buffer: TextBuffer, position: number, closer: string)
   pending.set(buffer, [...(pending.get(buffer) ?? []), { open, close, closer }]);
 }
 
-/** The closer that waits at a position, if one does. */
-export function pendingAt(buffer: TextBuffer, position: number): string | undefined {
-  const isThere = ({ close, closer }: Pending): boolean =>
-    close.position === position && buffer.state.sliceDoc(position, position + closer.length) === closer;
+/** The closer that waits at a position, if one does. With `isEmpty`, nothing may have been typed into its pair. */
+export function pendingAt(buffer: TextBuffer, position: number, isEmpty = false): string | undefined {
+  const isThere = ({ open, close, closer }: Pending): boolean =>
+    close.position === position &&
+    (!isEmpty || open.position === position) &&
+    buffer.state.sliceDoc(position, position + closer.length) === closer;
   return pending.get(buffer)?.findLast(isThere)?.closer;
 }
 

@@ -60,7 +60,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
   ],
   ["asm", "Assembly", "s asm", { ...hash, grammar: "Gas", opensBlock: /:$/ }],
   ["c", "C", "c h", { ...slashes, layout: "c" }],
-  ["cpp", "C++", "cc cpp cxx hh hpp hxx", { ...slashes, layout: "c" }],
+  ["cpp", "C++", "cc cpp cxx hh hpp hxx", { ...slashes, layout: "cpp" }],
   ["csharp", "C#", "cs", java],
   ["clojure", "Clojure", "clj cljs cljc edn", lisp],
   ["css", "CSS", "css", { ...two, comment: { block: ["/*", "*/"] } }],

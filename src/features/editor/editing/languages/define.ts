@@ -37,6 +37,7 @@ export interface Language {
   /** Indent by Keel's own rules for this language or one like it, and not by the grammar. */
   readonly layout?:
     | "c"
+    | "cpp"
     | "css"
     | "go"
     | "java"
@@ -56,7 +57,7 @@ export interface Language {
     | "zig";
   /** Matches, from its start, the marker of an item in a list that Return carries on. */
   readonly lists?: RegExp;
-  /** The quotes that are typed in pairs. With any, brackets are too. */
+  /** The quotes that are typed in pairs; by default `"`, if it has comments. With none, brackets are not paired. */
   readonly quotes?: string;
   /** Matches the first line of a top-level definition; by default, any that starts at the margin. */
   readonly definition?: RegExp;
@@ -115,6 +116,12 @@ export function languageOfName(path: string): Language | undefined {
       ({ files, extensions }) =>
         files?.test(base) || extensions?.split(" ").some((ending) => base.toLowerCase().endsWith(`.${ending}`)),
     );
+}
+
+/** The quotes that pair in a buffer. A text that is not code has none. */
+export function quotesOf(buffer: TextBuffer): string {
+  const { comment, quotes = comment ? '"' : "" } = languageOf(buffer) ?? {};
+  return quotes;
 }
 
 export function detectLanguage({ file, name, state }: TextBuffer): Language | undefined {

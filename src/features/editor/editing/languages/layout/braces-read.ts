@@ -51,7 +51,7 @@ function startLine(dialect: Dialect, state: State, line: CodeLine, first: Token)
 function open(dialect: Dialect, state: State, item: Item, line: CodeLine, index: number, bracket: string): void {
   const frame = topOf(state);
   const before = line.tokens[index - 1];
-  const { at = 0 } = line.tokens[index] ?? {};
+  const { at = 0, text } = line.tokens[index] ?? {};
   // Go tells `if a {` from `T{` by the space alone.
   const isApart = !before || before.text === ")" || line.text[at - 1] === " ";
   const follows = item.heading !== undefined || /^(?:\)|else|do)$/.test(before?.text ?? state.before);
@@ -61,7 +61,7 @@ function open(dialect: Dialect, state: State, item: Item, line: CodeLine, index:
     open: bracket,
     base: (block && before ? item.heading : undefined) ?? state.level,
     align: alignAfter(line, index),
-    owner: bracket === "{" ? frame.keyword : before?.text === "await" ? frame.keyword : before?.text,
+    owner: bracket === "word" ? text : bracket === "{" || before?.text === "await" ? frame.keyword : before?.text,
     call: before?.kind === "word" ? !notCalled.test(before.text) : isValue,
     block,
     ifs: [],

@@ -76,7 +76,8 @@ export const topOf = ({ frames }: State): Frame => frames.at(-1) ?? frames[0];
 export function isLabel(dialect: Dialect, frame: Frame, line: string): "case" | "section" | "goto" | undefined {
   if (!dialect.cases || frame.open !== "{") return undefined;
   const text = line.trimStart();
-  if (/^(?:switch|select)$/.test(frame.owner ?? "") && /^(?:case[ ('"]|default *(?::|->))/.test(text)) return "case";
+  if (/^(?:switch|select|match)$/.test(frame.owner ?? "") && /^(?:case[ ('"]|default *(?::|->))/.test(text))
+    return "case";
   if (dialect.directives && /^(?:public|private|protected)(?: \w+)?:(?!:)/.test(text)) return "section";
   return frame.block && !frame.item?.questions.length && dialect.labels?.test(text) ? "goto" : undefined;
 }

@@ -99,6 +99,8 @@ export function closedBy({ blocks }: Dialect, { frames }: State, { tokens: [firs
     return openerOf(frames, first.kind === "close" ? first.text : ">");
   }
   const isWord = first.kind === "word" && text[first.at + first.text.length] !== ":";
+  // Most words that start with `in` are not Ruby's keyword.
+  if (first.text === "in" && blocks?.divides && frames.at(-1)?.owner !== "case") return -1;
   const closes = isWord && (blocks?.closes.test(first.text) || blocks?.divides?.test(first.text));
   return closes && frames.at(-1)?.open === "word" ? frames.length - 1 : -1;
 }

@@ -133,6 +133,8 @@ const bourne: Lexicon = {
 
 export const layouts: Record<NonNullable<Language["layout"]>, Rules> = {
   c: braces(c),
+  // `std:` would jump to the margin as a label.
+  cpp: braces({ ...c, labels: undefined }),
   java: braces(java),
   swift: braces({ ...java, bareBodies: false, flatCases: true }),
   typescript: braces(typescript),

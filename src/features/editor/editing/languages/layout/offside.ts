@@ -68,7 +68,7 @@ function placeStatement(state: State, line: CodeLine, below?: CodeLine): number 
   const around = headings.findLast(({ indent }) => indent < statement.indent);
   const usual = comment ?? (leaves.test(statement.word) ? around?.indent : undefined) ?? statement.indent;
   const method = statement.word === "@" ? undefined : placeMethod(state, line);
-  if (method !== undefined) return Math.min(usual, method);
+  if (method !== undefined) return Math.min(usual, method, line.indent);
   if (blanks >= 2) return 0;
   // A line that is put at the head of a paragraph belongs to that.
   const joins = blanks > 0 && below && /\S/.test(below.text) && headings.some(({ indent }) => indent === below.indent);

@@ -59,8 +59,10 @@ export class Scan {
   }
 
   /** Moves on past a line. */
-  read(text: string): void {
+  read(given: string): void {
     const { known } = this;
+    // A text with mixed line ends keeps its carriage returns.
+    const text = given.endsWith("\r") ? given.slice(0, -1) : given;
     if (text.length > longestLine) return;
     const before = known.lexing.nests.at(-1);
     const line = this.#line(text, known.lexing);
