@@ -270,6 +270,8 @@ cases("pairs", onKeyboard, [
   ["python", "|", '"""a "b" ""c"""', '"""a "b" ""c"""|'],
   ["python", "|", '"""a "b"', '"""a "b"|"""'],
   ["python", "|", '"a\\"⌫', '"a\\|"'],
+  ["python", "|", "f(a,  # b\n", "f(a,  # b\n  |)"],
+  ["python", "|", "f(a,\n# b\n", "f(a,\n  # b\n  |)"],
   ["rust", "|", "&'a", "&'a|"],
   ["lisp", "|", "'(a", "'(a|)"],
   ["html", "<p>|</p>", "\n", "<p>\n  |\n</p>"],

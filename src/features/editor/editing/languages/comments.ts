@@ -2,6 +2,7 @@
 
 import type { ChangeSpec } from "@codemirror/state";
 import type { TextBuffer } from "keel/core";
+import { isPending } from "../pending-pairs";
 import { blanks, lineBelow } from "./columns";
 import { languageOf } from "./define";
 import type { Scan } from "./layout/scan";
@@ -24,6 +25,8 @@ function breakRemark(buffer: TextBuffer, scan: Scan, position: number): Break | 
   const before = line.text.slice(0, position - line.from);
   const [, margin = "", leader = "", gap = ""] = /^(\s*)([/#;%-]+[!']?)([ \t]*)/.exec(before) ?? [];
   if (scan.proseAfter(margin + leader)?.kind !== "remark" || leader === "#!") return undefined;
+  // A closer that waits after the comment is no part of it.
+  if (isPending(buffer, position)) return undefined;
   const splits = /\S/.test(line.text.slice(before.length));
   if (!splits && !docLeader.test(leader)) return undefined;
   const isEmpty = !splits && gap !== "" && before.length === (margin + leader + gap).length;
