@@ -25,7 +25,7 @@ test("what is typed stands before the point, and undo takes it all back", async 
     await closeTexts();
     const buffer = await openText("", { keyscheme: "cua", mode });
     // Return adds to these.
-    const text = typed.join("").replace(languageOf(buffer)?.lists ? />/g : /#'/g, "x");
+    const text = typed.join("").replace(languageOf(buffer)?.lists ? /[>.]/g : /#'/g, "x");
     expect(await press(realKeys(text))).toBe(true);
     expect(bare(buffer.text.slice(0, buffer.point.position))).toBe(bare(text));
     for (let left = 200; left > 0 && buffer.text; left--) await run("undo");
