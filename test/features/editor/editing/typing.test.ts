@@ -35,6 +35,7 @@ const programs = [
     'class A:\n    def f(self):\n        """It\'s:\n        b\n        """\n        c\n\n    @d\n    def g(self):\n        e\n\n\nf(a,\n  b)',
   ],
   ["python", "x = {\n    'a':\n    1,\n}\ny = 1 + \\\n    2\nif a:  # b\n    c = 'd:'\n    e"],
+  ["python", 'def f():\n    """A.\n\n    Args:\n        b: c\n\n    Returns:\n        d\n    """\n    e'],
   ["nim", "proc f() =\n  if a:\n    b\n  elif c:\n    d\n  else:\n    e"],
   ["typescript", 'switch (a) {\n  case "{":\n  case 2: {\n    b();\n  }\n  default:\n    c();\n}'],
   [
@@ -90,6 +91,15 @@ const programs = [
   ["latex", "\\begin{a}\n  b\n\\end{a}"],
   ["perl", "if ($a) {\n    b();\n} else {\n    c();\n}"],
   ["php", "<?php\nif ($a) {\n    b();\n} else {\n    c();\n}"],
+  [
+    "php",
+    "<?php\nswitch ($a) {\n    case 1:\n        $b\n            ->c()\n            ->d(<<<E\n{\nE);\n        e();\n}",
+  ],
+  ["php", "<div>\n    <p><?= $a ?></p>\n</div>"],
+  ["sql", "CREATE TABLE a (\n  b int\n);"],
+  ["erlang", "f(A) ->\n    case A of\n        1 -> b\n    end."],
+  ["elixir", "case a do\n  1 ->\n    endpoint\n  2 ->\n    b(fn c ->\n      c\n    end)\nend"],
+  ["ocaml", "module A = struct\n  endless\nend"],
   ["r", "f <- function(a) {\n  b\n}"],
   ["css", "a {\n  b: c;\n}"],
   ["json", '{\n  "a": [\n    1\n  ]\n}'],
@@ -123,7 +133,7 @@ describe.each([
   }),
 );
 
-test.each(programs.filter(([language]) => !/python|nim|ocaml|latex|yaml|nix|vue/.test(language)))(
+test.each(programs.filter(([language]) => !/python|nim|ocaml|latex|yaml|nix|vue|sql|erlang|elixir/.test(language)))(
   "indent-region, %s: %j",
   async (language, text) => {
     const buffer = await openText("", { mode: `${language}-mode`, text: text.replace(/^[ \t]+/gm, "") });

@@ -67,8 +67,13 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
   ["dart", "Dart", "dart", { ...java, ...two }],
   ["diff", "diff", "diff patch rej", { definition: /^(@@|diff )/, quotes: "" }],
   ["dockerfile", "Dockerfile", "dockerfile", { ...hash, files: /^(Docker|Container)file/ }],
-  ["elixir", "Elixir", "ex exs", { ...hash, ...two, grammar: new URL("./elixir.ts", import.meta.url) }],
-  ["erlang", "Erlang", "erl hrl", { comment: { line: "%" } }],
+  [
+    "elixir",
+    "Elixir",
+    "ex exs",
+    { ...hash, ...two, closesBlock: /^end$/, grammar: new URL("./elixir.ts", import.meta.url) },
+  ],
+  ["erlang", "Erlang", "erl hrl", { comment: { line: "%" }, closesBlock: /^end$/ }],
   ["go", "Go", "go", { ...slashes, ...tabs, layout: "go", quotes: "\"'`" }],
   [
     "haskell",
@@ -139,7 +144,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
     },
   ],
   ["perl", "Perl", "pl pm", { ...hash, layout: "perl", interpreter: /^perl/ }],
-  ["php", "PHP", "php", slashes],
+  ["php", "PHP", "php", { ...slashes, layout: "php" }],
   ["python", "Python", "py pyi pyw", { ...hash, layout: "python", interpreter: /^python/ }],
   ["r", "R", "r", { ...hash, ...two }],
   [
@@ -158,7 +163,7 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
     "sh bash zsh ksh bashrc zshrc profile bash_profile",
     { ...hash, ...two, interpreter: /^(ba|z|k|da)?sh$/, layout: "shell" },
   ],
-  ["sql", "SQL", "sql", { ...two, comment: { line: "--", block: ["/*", "*/"] } }],
+  ["sql", "SQL", "sql", { ...two, closesBlock: /^\)$/, comment: { line: "--", block: ["/*", "*/"] } }],
   ["swift", "Swift", "swift", { ...slashes, layout: "swift" }],
   [
     "terraform",

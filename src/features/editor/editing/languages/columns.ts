@@ -43,10 +43,10 @@ export function byGrammar(buffer: TextBuffer, position: number, broken = false, 
   return getIndentation(context, at) ?? undefined;
 }
 
-export function opensBlock(buffer: TextBuffer, end: number): boolean {
+function opensBlock(buffer: TextBuffer, end: number, otherwise = /[([{]$/): boolean {
   const { doc } = buffer.state;
   const before = doc.sliceString(Math.max(doc.lineAt(end).from, end - 200), end).trimEnd();
-  return (languageOf(buffer)?.opensBlock ?? /[([{]$/).test(before);
+  return (languageOf(buffer)?.opensBlock ?? otherwise).test(before);
 }
 
 /** As the line that ends at `end`, or a step further if that opens a block. */
@@ -58,6 +58,8 @@ export function byPreviousLine(buffer: TextBuffer, end: number): number {
   return own + (opensBlock(buffer, end) ? stepWidth(buffer) : 0);
 }
 
+const usualOpeners = /(?:[([{]|\b(?:do|of|begin|if|receive|try|else|rescue|catch|after|fu?n\b.*->))$/;
+
 /** As the line that opened the block which the line at a position is in. */
 export function byOpeningLine(buffer: TextBuffer, position: number): number | undefined {
   const { doc } = buffer.state;
@@ -67,7 +69,7 @@ export function byOpeningLine(buffer: TextBuffer, position: number): number | un
     const { text, to } = doc.line(above);
     if (!/\S/.test(text)) continue;
     const indent = indentationAt(buffer, to);
-    if (indent < (body ?? Number.POSITIVE_INFINITY) && opensBlock(buffer, to)) return indent;
+    if (indent < (body ?? Number.POSITIVE_INFINITY) && opensBlock(buffer, to, usualOpeners)) return indent;
     body = Math.min(body ?? indent, indent);
   }
   return undefined;

@@ -2,7 +2,7 @@ import { arg, defineKeys, defineMode, holdKeys, run, type TextBuffer, textHooks 
 import { isPairing, isRealKey } from "../auto-pair";
 import { pushedButton } from "../commands";
 import { motion, textCommand } from "../define";
-import { detectLanguage, languageOf } from "./define";
+import { detectLanguage } from "./define";
 
 type Indent = typeof import("./indent");
 
@@ -50,7 +50,8 @@ defineKeys("editor-mode", {
 
 async function newline(buffer: TextBuffer): Promise<void> {
   if (await pushedButton(buffer)) return;
-  const { breakLine }: Indent = languageOf(buffer)?.layout ? require("./indent") : await indenter(buffer);
+  const { breakLine, layoutAt }: Indent = require("./indent");
+  if (!layoutAt(buffer, buffer.point.position)) await indenter(buffer);
   breakLine(buffer, { leaders: true, closes: isPairing(buffer) });
 }
 

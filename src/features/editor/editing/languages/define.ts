@@ -46,6 +46,7 @@ export interface Language {
     | "nim"
     | "nix"
     | "perl"
+    | "php"
     | "python"
     | "ruby"
     | "rust"

@@ -15,6 +15,24 @@ const closersOf = new WeakMap<Parser, readonly RegExp[]>();
 /** The lines that typing last moved, by their numbers: where each was, and where it went. */
 const lastMoves = new WeakMap<TextBuffer, Map<number, readonly [from: number, to: number]>>();
 
+const isBracket = (start: string): boolean => /^\s*[)\]}]$/.test(start);
+
+function noteMove(buffer: TextBuffer, { number, from }: Line, to: number | undefined): number | undefined {
+  const moved = lastMoves.get(buffer) ?? new Map<number, readonly [number, number]>();
+  const current = indentationAt(buffer, from);
+  const [origin = current, end] = moved.get(number) ?? [];
+  if (buffer.state.selection.ranges.length === 1) moved.clear();
+  if (to !== undefined) lastMoves.set(buffer, moved.set(number, [end === current ? origin : current, to]));
+  return to;
+}
+
+/** Where a line was before typing moved it: `fi` goes back when it turns out to be `file`. */
+function moveBack(buffer: TextBuffer, { number, from }: Line): number | undefined {
+  const [origin, end] = lastMoves.get(buffer)?.get(number) ?? [];
+  lastMoves.get(buffer)?.delete(number);
+  return end === indentationAt(buffer, from) ? origin : undefined;
+}
+
 function byLayout(buffer: TextBuffer, { moves }: Rules, line: Line, start: string, typed: string): number | undefined {
   const before = start.slice(0, -typed.length);
   // A view may report several characters at once.
@@ -24,34 +42,36 @@ function byLayout(buffer: TextBuffer, { moves }: Rules, line: Line, start: strin
   const below = lineBelow(buffer, line.from);
   const [plain, was, now] = [`${/^\s*/.exec(start)}x`, before, start].map((text) => scan.place(text, below));
   const current = indentationAt(buffer, line.from);
-  if (now === undefined || (was === now && !/^\s*[)\]}]$/.test(start))) return undefined;
-  const moved = lastMoves.get(buffer) ?? new Map<number, readonly [number, number]>();
-  const [origin = current, end] = moved.get(line.number) ?? [];
-  // `fi` goes back when it turns out to be `file`.
-  if (now === plain && !/^\s*[)\]}]$/.test(start))
-    return moved.delete(line.number) && end === current ? origin : undefined;
+  if (now === undefined || (was === now && !isBracket(start))) return undefined;
+  if (now === plain && !isBracket(start)) return moveBack(buffer, line);
   // Unless it closes something, a line stays if the user has placed it, or was there before.
   const closes = /^\s*(?:[)\]}]|(?!def|async)[a-z]+\W*$|case )/.test(start) && !scan.proseAfter("");
   if (!closes && (was !== current || /[^\s)\]}"'`]/.test(line.text.slice(start.length)))) return undefined;
-  if (buffer.state.selection.ranges.length === 1) moved.clear();
-  lastMoves.set(buffer, moved.set(line.number, [end === current ? origin : current, now]));
-  return now;
+  return noteMove(buffer, line, now);
 }
 
 function byCloser(buffer: TextBuffer, from: number, start: string): number | undefined {
   const { grammar, closesBlock, opensBlock, quotes } = languageOf(buffer) ?? {};
   if (closesBlock?.test(start.trimStart())) return byOpeningLine(buffer, from);
-  const isBracket = /^\s*[)\]}]$/.test(start) && quotes !== "";
-  if (!grammar || opensBlock) return isBracket ? byOpeningLine(buffer, from) : undefined;
+  // The grammar would take `end)` back in.
+  if (closesBlock?.test(start.trim().replace(/[),;.]+$/, ""))) return undefined;
+  const closesBracket = isBracket(start) && quotes !== "";
+  if (!grammar || opensBlock) return closesBracket ? byOpeningLine(buffer, from) : undefined;
   const parser = parserOf(buffer);
   if (!parser) return void prepare(buffer).catch(reportError);
   const closers =
     closersOf.get(parser) ?? EditorState.create({ extensions: parser }).languageDataAt<RegExp>("indentOnInput", 0);
   closersOf.set(parser, closers);
-  if (isBracket) return byGrammar(buffer, from) ?? byOpeningLine(buffer, from);
+  if (closesBracket) return byGrammar(buffer, from) ?? byOpeningLine(buffer, from);
   return /^\s*<\/[\w:.-]+>$/.test(start) || closers.some((one) => one.test(start))
     ? byGrammar(buffer, from)
     : undefined;
+}
+
+function byGrammarOrWord(buffer: TextBuffer, line: Line, start: string): number | undefined {
+  const wanted = byCloser(buffer, line.from, start);
+  if (wanted !== undefined) return noteMove(buffer, line, wanted);
+  return /^\s*\w{3,}$/.test(start) ? moveBack(buffer, line) : undefined;
 }
 
 /** `typed` has just been inserted at each cursor. */
@@ -61,10 +81,14 @@ export function alignTyped(buffer: TextBuffer, typed: string): void {
   const changes = [...lines].flatMap(([from, head]): ChangeSpec[] => {
     const start = head - from > 200 ? "" : doc.sliceString(from, head);
     if (!typed || !start.endsWith(typed) || !/\S/.test(start)) return [];
+    // `fi` is no keyword when the rest of `file` follows.
+    if (/^\w\w$/.test(doc.sliceString(head - 1, head + 1))) return [];
     const absorbed = absorbLeader(buffer, from, start);
     if (absorbed) return [absorbed];
     const rules = layoutAt(buffer, from)?.rules;
-    const wanted = rules ? byLayout(buffer, rules, doc.lineAt(from), start, typed) : byCloser(buffer, from, start);
+    const wanted = rules
+      ? byLayout(buffer, rules, doc.lineAt(from), start, typed)
+      : byGrammarOrWord(buffer, doc.lineAt(from), start);
     return wanted === undefined ? [] : indentTo(buffer, from, wanted);
   });
   if (changes.length > 0) buffer.dispatch({ changes, userEvent: "input.type" });

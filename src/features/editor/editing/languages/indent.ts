@@ -12,6 +12,7 @@ import { languageOf } from "./define";
 import { layoutAt, longestLine, type Scan, scanTo, stepWidth } from "./layout/scan";
 import { parseAround } from "./syntax";
 
+export { layoutAt } from "./layout/scan";
 export { breakLine } from "./newline";
 
 export function shiftLines(buffer: TextBuffer, steps: number): void {
@@ -73,7 +74,7 @@ function byLayout(buffer: TextBuffer, region: Region): ChangeSpec[] {
 const isKnown = (buffer: TextBuffer): boolean => !!languageOf(buffer)?.layout || trustsGrammar(buffer);
 
 export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer.state.selection.ranges): void {
-  const { title = "this text", layout } = languageOf(buffer) ?? {};
+  const { title = "this text" } = languageOf(buffer) ?? {};
   if (!isKnown(buffer)) throw new UserError(`Keel does not know how ${title} is indented`);
   const byTree = ({ from, to }: Region): ChangeSpec[] => {
     const { state, offset } = parseAround(buffer, { from, to });
@@ -89,7 +90,7 @@ export function reindent(buffer: TextBuffer, regions: readonly Region[] = buffer
   }
   change(
     buffer,
-    runs.flatMap((run) => (layout ? byLayout(buffer, run) : byTree(run))),
+    runs.flatMap((run) => (layoutAt(buffer, run.from) ? byLayout(buffer, run) : byTree(run))),
   );
 }
 

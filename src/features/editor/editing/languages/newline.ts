@@ -39,8 +39,10 @@ function byLayout(buffer: TextBuffer, scan: Scan, { from, to }: Region, parts: b
   // A closer that came with its opener waits for what is still to be typed before it.
   const waits = parts || isPending(buffer, to);
   const wanted = next.place(waits ? "" : blanks(buffer, indentationAt(buffer, from)) + rest, lineBelow(buffer, to));
-  const isChosen = !/\S/.test(before) && (before !== "" || takenBack.get(buffer) === doc);
-  const isKept = isChosen && (scan.proseAfter("") || (scan.levels && wanted > 0));
+  // A blank line hands on the level that the user has chosen for it.
+  const isTakenBack = takenBack.get(buffer) === doc;
+  const isChosen = scan.proseAfter("") ? isTakenBack : scan.levels && wanted > 0 && (before !== "" || isTakenBack);
+  const isKept = isChosen && !/\S/.test(before);
   return [isKept ? columnOf(buffer, from) : wanted, parts ? next.place(rest) : 0];
 }
 

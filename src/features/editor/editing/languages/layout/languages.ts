@@ -156,6 +156,17 @@ export const layouts: Record<NonNullable<Language["layout"]>, Rules> = {
   terraform: braces(terraform),
   nix: braces(nix),
   ruby: braces(ruby),
+  php: braces({
+    ...java,
+    lexicon: {
+      ...slashes,
+      lineComment: /\/\/|#(?!\[)/y,
+      atoms: /<\?php/y,
+      heredoc: /<<<(['"]?)(?<end>\w+)\1/y,
+      quotes: [{ open: /["']/y, long: true }],
+    },
+    clauses: /^(?:extends |implements |\??->)/,
+  }),
   perl: braces(perl),
   lua: braces(lua),
   shell: shell(bourne),

@@ -138,7 +138,8 @@ function read(opens: RegExp, state: State, line: CodeLine): void {
 export function offside(lexicon: Lexicon, opens: RegExp): Rules<State> {
   return {
     lexicon,
-    moves: /^(?:[)\]}@]|(?:elif|except|of)\W|(?:else|finally) *:|case .{0,2}|(?:async )?def (?:\w+\(.{0,5})?)$/,
+    moves:
+      /^(?:[)\]}@]|"""|[A-Z][\w ]{2,16}:|:\w+[ :]|\.\. |(?:elif|except|of)\W|(?:else|finally) *:|case .{0,2}|(?:async )?def (?:\w+\(.{0,5})?)$/,
     start: () => ({ headings: [], statement: { word: "", indent: 0 }, brackets: [], end: "other", blanks: 0 }),
     read: (state, line) => read(opens, state, line),
     place,

@@ -4,6 +4,7 @@ import { countColumn, type Text } from "@codemirror/state";
 import type { TextBuffer } from "keel/core";
 import { languageOf } from "../define";
 import { layouts, plainRules } from "./languages";
+import { type Prose, placeProse } from "./prose";
 import type { CodeLine, Rules } from "./rules";
 import { isProse, type Lexing, lex, type Nest, passBreak, startLexing } from "./tokens";
 
@@ -13,12 +14,9 @@ export const longestLine = 5000;
 const farthest = 100_000;
 const linesPerStop = 50;
 
-interface Known {
+interface Known extends Prose {
   lexing: Lexing;
   state: unknown;
-  /** The last line that is not blank, and the line on which the open string or comment began. */
-  above: { text: string; indent: number };
-  opened: { text: string; indent: number; column: number };
   /** Whether the last block comment of several lines had a star on its second. */
   starred?: boolean;
 }
@@ -72,7 +70,8 @@ export class Scan {
     const { indent } = line;
     const isSecond = before?.kind === "comment" && known.above.text === known.opened.text && /\S/.test(text);
     if (isSecond && !known.opened.text.includes("/**")) known.starred = /^\s*\*/.test(text);
-    if (/\S/.test(text)) known.above = { text, indent };
+    known.afterBlank = !/\S/.test(text);
+    if (!known.afterBlank) known.above = { text, indent };
     if (isProse(nest) && nest !== before) {
       known.opened = { text, indent, column: nest?.kind === "comment" ? line.column(nest.at) : indent };
     }
@@ -81,31 +80,9 @@ export class Scan {
   /** Where a line with this text goes. */
   place(text: string, below?: string): number {
     const line = this.#line(text, this.#lexing());
-    if (line.inside) return this.#placeProse(line);
+    if (line.inside) return placeProse(this.known.lexing.nests.at(-1), this.known, line);
     const next = below === undefined || below.length > longestLine ? undefined : this.#line(below, this.#lexing());
     return Math.max(0, this.rules.place(this.known.state, line, next));
-  }
-
-  #placeProse({ text }: CodeLine): number {
-    const { above, opened, lexing } = this.known;
-    const nest = lexing.nests.at(-1);
-    const start = text.trimStart();
-    const isFirst = above.text === opened.text;
-    if (nest?.kind === "heredoc") return isFirst && !/<<[-~]/.test(opened.text) ? 0 : above.indent;
-    if (nest?.kind === "comment") {
-      if (start.startsWith("*") && /^\s*\*/.test(above.text)) return above.indent;
-      if (start.startsWith("*"))
-        return opened.column + (isFirst || start[1] !== "/" || above.indent % this.step ? 1 : 0);
-      return isFirst ? opened.column + (/\*\s*$/.test(above.text) ? 0 : 3) : above.indent;
-    }
-    if (nest?.kind !== "string") return above.indent;
-    if (start.startsWith(nest.close)) return opened.indent;
-    const opens = /[([{]$/.test(above.text);
-    if (/^[)\]}]/.test(start)) return Math.max(0, above.indent - (opens ? 0 : this.step));
-    const opensText = isFirst
-      ? nest.close === "''" && above.text.endsWith("''")
-      : /^\s*[A-Z][\w ]{2,16}:$/.test(above.text);
-    return above.indent + (opens || opensText ? this.step : 0);
   }
 
   #lexing(): Lexing {
@@ -126,13 +103,17 @@ export const stepWidth = (buffer: TextBuffer): number =>
 
 export const sectionTags = /^<(\/?(?:script|style))\b(?:"[^"]*"|[^<>"])*>[ \t]*\n/gm;
 
-/** The rules at a position, and where their text starts. In Vue, scripts and styles have their own. */
+/** The rules at a position, and where their text starts. In Vue, scripts and styles have their own. PHP among HTML has none. */
 export function layoutAt(buffer: TextBuffer, position: number): { rules: Rules; from: number } | undefined {
   const { layout } = languageOf(buffer) ?? {};
-  if (layout !== "vue") return layout && { rules: layouts[layout], from: 0 };
+  if (layout !== "vue" && layout !== "php") return layout && { rules: layouts[layout], from: 0 };
   const { doc } = buffer.state;
   const line = doc.lineAt(position);
   const start = Math.max(0, line.from - farthest);
+  if (layout === "php") {
+    const isCode = doc.sliceString(0, 5) === "<?php" && !doc.sliceString(start, position).includes("?>");
+    return isCode ? { rules: layouts.php, from: 0 } : undefined;
+  }
   const tag = [...doc.sliceString(start, line.from).matchAll(sectionTags)].at(-1);
   const rules = layouts[tag?.[1] === "style" ? "css" : tag?.[1] === "script" ? "typescript" : layout];
   return { rules, from: tag ? start + tag.index + tag[0].length : 0 };

@@ -124,8 +124,11 @@ class Lexer {
   }
 
   #heredoc(close: string): void {
-    if (this.line.trim() === close) this.state.nests.pop();
-    this.at = this.line.length;
+    const { line } = this;
+    // In PHP, the statement goes on after the word.
+    const isEnd = line.trim().replace(/[;,)]+$/, "") === close;
+    if (isEnd) this.state.nests.pop();
+    this.at = isEnd ? line.indexOf(close) + close.length : line.length;
   }
 
   #element(): void {
