@@ -29,7 +29,7 @@ defineMode<TextBuffer>({
   label: false,
   enable: (buffer) =>
     display.enable(buffer, () => ({
-      lineNumbers: buffer.file !== undefined && buffer.setting("lineNumbers"),
+      lineNumbers: (buffer.file !== undefined || buffer.variables.has("line-numbers")) && buffer.setting("lineNumbers"),
       wrap: buffer.setting("lineWrapping"),
       tabWidth: buffer.setting("tabWidth"),
       blockCursor: buffer.keyscheme === "vi-normal" && !buffer.variables.has("vi-state"),

@@ -21,8 +21,8 @@ const deepest = 100;
 
 let recording: { name: string; keys: Key[]; commandStart: number; undos: Undo[] } | undefined;
 let playing = 0;
-/** By vi's register; the one that kbdmacro-start records has no name. */
-const macros = new Map<string, readonly Key[]>();
+/** What kbdmacro-start recorded. vi keeps those that have a name in its registers. */
+let unnamed: readonly Key[] | undefined;
 
 defineMode({
   name: "kbdmacro-mode",
@@ -55,24 +55,25 @@ export async function startRecording(name = ""): Promise<void> {
   await watch(currentBuffer());
 }
 
-/** With `byKeys`, the keys of the command that is running are left out. */
-export async function stopRecording(byKeys: boolean): Promise<void> {
+/** With `byKeys`, the keys of the command that is running are left out. Resolves to the macro's keys. */
+export async function stopRecording(byKeys: boolean): Promise<readonly Key[]> {
   if (!recording) throw new UserError("No macro is being recorded");
   const { name, keys, commandStart, undos } = recording;
   recording = undefined;
   for (const undo of undos) undo();
-  const earlier = name === name.toLowerCase() ? [] : (macros.get(name.toLowerCase()) ?? []);
-  macros.set(name.toLowerCase(), [...earlier, ...(byKeys ? keys.slice(0, commandStart) : keys)]);
+  const macro = byKeys ? keys.slice(0, commandStart) : keys;
+  if (!name) unnamed = macro;
   await Promise.all(listBuffers().map((buffer) => buffer.disableMode("kbdmacro-mode")));
+  return macro;
 }
 
-export async function playMacro(name: string, count: number): Promise<void> {
-  const keys = macros.get(name);
-  if (!keys) throw new UserError(name ? `No macro is in register ${name}` : "No macro has been recorded");
+/** Presses keys until one fails, and resolves to whether none did. */
+export async function playKeys(keys: Iterable<Key>): Promise<boolean> {
   if (playing >= deepest) throw new UserError("The macro calls itself too often");
   playing++;
   try {
-    for (let left = count; left > 0; left--) for (const key of keys) if (!(await press([{ ...key }]))) return;
+    for (const key of keys) if (!(await press([{ ...key }]))) return false;
+    return true;
   } finally {
     playing--;
   }
@@ -99,6 +100,7 @@ defineCommand({
   args: { count: arg.count() },
   run: async ({ count }, { interactive = false }) => {
     if (recording?.name === "") await stopRecording(interactive);
-    await playMacro("", count);
+    if (!unnamed) throw new UserError("No macro has been recorded");
+    for (let left = count; left > 0; left--) if (!(await playKeys(unnamed))) return;
   },
 });

@@ -1,7 +1,9 @@
 // vi in text buffers. Every key of Vim's is bound to a command like any other, so other modes can bind it first.
 
 import "../editing/index";
+import "./settings";
 import {
+  adviseMode,
   arg,
   type Bindings,
   configure,
@@ -9,31 +11,16 @@ import {
   defineCommand,
   defineKeys,
   defineMode,
-  defineSetting,
   hooks,
   isTextBuffer,
   modes,
-  readKey,
   setting,
   type TextBuffer,
   typedText,
-  z,
 } from "keel/core";
 import { textCommand } from "../editing/define";
-import { isRecording, playMacro, startRecording, stopRecording } from "../editing/key-macros";
-
-declare module "keel/core" {
-  interface FeatureSettings {
-    viSharesClipboard: boolean;
-  }
-}
-
-defineSetting({
-  name: "viSharesClipboard",
-  doc: "Whether vi's unnamed register is the clipboard, as with Vim's clipboard=unnamedplus.",
-  schema: z.boolean(),
-  default: true,
-});
+import { tabTakers } from "../editing/languages/commands";
+import { keelKeys } from "./keel-keys";
 
 let loaded: typeof import("./session") | undefined;
 const vim = (): typeof import("./session") => {
@@ -50,11 +37,11 @@ const control = (letters: string): Bindings =>
 
 defineKeys("editor-mode", {
   "vi-normal": {
-    ...plain("abcdefhijklmnoprstuvwxyABCDEFGHIJLMNOPRSTUVWXY0^$%*#+-_|;,.'`\"/?<>=~(){}"),
-    ...plain("gjkeEnNuU~qwc?iIvJ*#$^0", "g"),
-    ...plain("p`'(){}mM*/#", "["),
-    ...plain("p`'(){}mM*/#", "]"),
-    ...control("abdfinopruvx"),
+    ...plain("abcdefhijklmnoprstuvwxyABCDEFGHIJLMNOPRSTUVWXY0^$%*#&!+-_|;,.'`\"/?<>=~(){}"),
+    ...plain("agjkeEnNuU~qwc?iIvJ*#$^0_&pPM;,+-'`", "g"),
+    ...plain("pP`'({]", "["),
+    ...plain("pP`')}[", "]"),
+    ...control("abdfghijmnopruvx"),
     ...toVim({
       left: "<Left>",
       right: "<Right>",
@@ -70,6 +57,8 @@ defineKeys("editor-mode", {
       insert: "<Ins>",
       return: "<CR>",
       tab: "<C-i>",
+      "g C-a": "g<C-a>",
+      "g C-x": "g<C-x>",
       "C-left": "b",
       "C-right": "w",
       "C-backspace": "B",
@@ -80,17 +69,31 @@ defineKeys("editor-mode", {
     "@": "vi-play-macro",
     "Z Z": ["vi-ex", "x"],
     "Z Q": ["vi-ex", "q!"],
-    "z z | z .": ["recenter", "center"],
-    "z t | z return": ["recenter", "top"],
-    "z b | z -": ["recenter", "bottom"],
+    ...Object.fromEntries(Object.entries(keelKeys).map(([keys, call]) => [keys, call.length > 1 ? call : call[0]])),
     "C-e": "scroll-down",
     "C-y": "scroll-up",
     "g C-g": "count-words",
     "] b": "switch-buffer-next",
     "[ b": "switch-buffer-previous",
   },
-  "vi-insert": { ...control("wutdro"), ...toVim({ "C-c": "<Esc>", insert: "<Ins>" }) },
+  "vi-insert": {
+    ...control("adehjortuwy"),
+    ...toVim({ "C-c": "<Esc>", insert: "<Ins>", backspace: "<BS>", delete: "<Del>" }),
+    ...toVim({ left: "<Left>", right: "<Right>", up: "<Up>", down: "<Down>" }),
+  },
 });
+
+defineKeys("language-mode", { "vi-insert": toVim({ return: "<CR>" }) });
+
+// Tab keeps Keel's command, on which others such as snippets have advice.
+tabTakers.on(
+  "vi",
+  (buffer) =>
+    buffer.keyscheme === "vi-insert" &&
+    vim()
+      .perform(buffer, "<Tab>")
+      .then(() => true),
+);
 
 textCommand(
   "vi-keys",
@@ -107,24 +110,18 @@ textCommand(
 );
 
 const register = { register: arg.string("Register").optional() };
-const readRegister = async (): Promise<string> => typedText(await readKey()) ?? "";
-let lastPlayed = "";
 
 textCommand(
   "vi-record-macro",
   "Record keys into the register named next, or stop recording.",
-  async (_, args) => (isRecording() ? stopRecording(true) : startRecording(args.register ?? (await readRegister()))),
+  (buffer, args) => vim().recordMacro(buffer, args.register),
   register,
 );
 
 textCommand(
   "vi-play-macro",
   "Press the keys in the register named next; with @, those played last, and with : the last ex command.",
-  async (buffer, args) => {
-    const name = args.register ?? (await readRegister());
-    if (name !== "@") lastPlayed = name.toLowerCase();
-    await (lastPlayed === ":" ? vim().perform(buffer, "@:", args.count) : playMacro(lastPlayed, args.count));
-  },
+  (buffer, args) => vim().playMacro(buffer, args.register, args.count),
   { ...register, count: arg.count() },
 );
 
@@ -133,8 +130,11 @@ defineMode<TextBuffer>({
   doc: "On while vi's R command has typing overwrite the text.",
   kind: "text-buffer",
   label: "REPLACE",
-  keys: { "vi-insert": { backspace: "backward-char" } },
-  unboundKey: (key, buffer) => vim().overwrite(buffer, typedText(key)),
+  unboundKey: async (key, buffer) => {
+    const text = typedText(key);
+    if (text !== undefined) await vim().perform(buffer, [...text]);
+    return text !== undefined;
+  },
 });
 
 defineCommand({
@@ -149,7 +149,13 @@ defineCommand({
   run: () => currentBuffer().enableMode("vi-insert-mode"),
 });
 
-hooks.modeEnabled.on("keep Vim in the buffer's state", (mode, buffer) => {
+hooks.modeEnabled.on("keep vi in the buffer's state", (mode, buffer) => {
   const matters = mode === "vi-insert-mode" || (loaded && modes.find(mode)?.keyscheme);
   if (isTextBuffer(buffer) && matters) vim().followKeyscheme(buffer);
+});
+
+// Advice is waited for, and a hook is not. The next key must come after the repetitions of a count.
+adviseMode("vi-normal-mode", {
+  name: "finish vi's insertion",
+  after: ({ buffer, enabling }) => enabling && isTextBuffer(buffer) && loaded?.finishTyping(buffer),
 });

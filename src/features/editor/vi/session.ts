@@ -1,249 +1,173 @@
-// Gives keys to Vim, and keeps the buffer's modes, undo steps and clipboard in step with it.
+// Gives keys to vi, and keeps the buffer's modes, undo steps and clipboard in step with it.
 
-import type { SelectionRange } from "@codemirror/state";
-import type { ViewUpdate } from "@codemirror/view";
-import { CodeMirror, Vim } from "@replit/codemirror-vim";
-import {
-  Cancelled,
-  findMethod,
-  holdKeys,
-  type Key,
-  keyParts,
-  promptForString,
-  type Region,
-  readKey,
-  type TextBuffer,
-  textHooks,
-  typedText,
-  type Undo,
-} from "keel/core";
+import { EditorSelection } from "@codemirror/state";
+import { holdKeys, reportError, type TextBuffer, textHooks } from "keel/core";
 import { pushedButton } from "../editing/commands";
-import { reach, replaceEach } from "../editing/edits";
 import { haltMacro } from "../editing/key-macros";
-import { addKill, newestKill } from "../editing/kill-ring";
 import { prepare } from "../editing/languages/syntax";
-import { moveVertically } from "../editing/motion";
-import { hideMatches } from "../editing/search/highlights";
-import { travel } from "../editing/steps";
-import { layout } from "../editing/views";
-import { Adapter, type Dialog } from "./adapter";
-import { guardDot } from "./corrections";
-import { asOneUnit } from "./unicode";
-import "./ex";
+import { showState } from "./display";
+import { drain, driver } from "./driver";
+import { Editor, Failure, unlessFailed } from "./editor";
+import { beginStep, endStep } from "./edits/undo";
+import { followEdit, followMove, withTypedStart } from "./follow";
+import { feed } from "./input";
+import { isPlaying, play, record } from "./macros";
+import { parseNotation } from "./notation";
+import { optionsOf } from "./options";
+import { shareClipboard } from "./registers";
+import { adopt, endVisual, publish } from "./selection";
+import { leaveInsert, wrapTyped } from "./typing/keys";
+import { stopInsert } from "./typing/state";
 
-type VimEditor = Parameters<typeof Vim.handleEx>[0];
-type Session = Adapter & VimEditor & { endGroup?: Undo };
+const editors = new WeakMap<TextBuffer, Editor>();
 
-const sessions = new WeakMap<TextBuffer, Session>();
-const needsScreen = /^([HML/?]|<(C-[bdfu]|Page\w+)>)$/;
-/** Motions that fail where they cannot move, which ends a macro. */
-const mustMove = /^[hjklwbeWBEfFtT;,+-]$/;
-
-const keyNames: Record<string, string> = {
-  space: "Space",
-  return: "CR",
-  escape: "Esc",
-  backspace: "BS",
-  delete: "Del",
-  left: "Left",
-  right: "Right",
-  up: "Up",
-  down: "Down",
-  home: "Home",
-  end: "End",
-};
-
-/** Tells Vim of what others did, as its plugin would in a view. */
-function notify(buffer: TextBuffer, tell: (session: Session) => void): void {
-  const session = sessions.get(buffer);
-  if (!session) return;
-  tell(session);
-  if (session.curOp && !session.curOp.isVimOp) session.onBeforeEndOperation();
-}
-
-textHooks.moved.on("tell Vim", (buffer) =>
-  notify(buffer, (session) => buffer.keyscheme.startsWith("vi-") && session.onSelectionChange()),
-);
-textHooks.changed.on("tell Vim", (buffer, transaction) =>
-  notify(buffer, (session) => {
-    if (!session.curOp && transaction.isUserEvent("delete")) {
-      const key = transaction.isUserEvent("delete.backward") ? "Backspace" : "Delete";
-      CodeMirror.signal(session.getInputField(), "keydown", { key });
-    }
-    session.onChange(transaction as unknown as ViewUpdate);
-  }),
-);
-
-function sessionOf(buffer: TextBuffer): Session {
-  const known = sessions.get(buffer);
+function editorOf(buffer: TextBuffer): Editor {
+  const known = editors.get(buffer);
   if (known) return known;
-  const session = new Adapter(buffer) as Session;
-  sessions.set(buffer, session);
-  Vim.enterVimMode(session);
-  session.on("vim-mode-change", ({ mode, subMode }: { mode: string; subMode?: string }) => {
-    if (mode === "visual")
-      buffer.variables.set("vi-state", `VISUAL ${subMode?.replace("wise", "") ?? ""}`.trim().toUpperCase());
-    else buffer.variables.delete("vi-state");
-  });
-  notify(buffer, () => session.onSelectionChange());
-  return session;
+  const ed = new Editor(buffer, driver);
+  editors.set(buffer, ed);
+  showState(ed);
+  return ed;
 }
 
-function vimKey(key: Key, literal: boolean): string {
-  const name = literal ? key.name : (key.physical ?? key.name);
-  const { control, base } = keyParts(name);
-  if (name === "C-g" || name === "C-[") return "<Esc>";
-  if (name === "tab") return "\t";
-  if (control || base in keyNames) return `<${control ? "C-" : ""}${keyNames[base] ?? base}>`;
-  return typedText({ ...key, name }) ?? "<Esc>";
-}
+textHooks.changed.on("tell vi", (buffer, transaction) => {
+  const ed = editors.get(buffer);
+  if (ed && !ed.lines.flushing) followEdit(ed, transaction);
+});
 
-async function answerKeys(session: Session, { label, onKeyDown }: Dialog): Promise<void> {
-  for (let open = true; open; ) {
-    const key = typedText(await readKey(label, { cancellable: false })) ?? "Escape";
-    session.call(() =>
-      onKeyDown?.({ key }, "", () => {
-        open = false;
-      }),
-    );
-  }
-}
+textHooks.moved.on("tell vi", (buffer) => {
+  const ed = buffer.keyscheme === "vi-normal" ? editorOf(buffer) : editors.get(buffer);
+  if (ed && !ed.busy) followMove(ed);
+});
 
-async function answerLine(session: Session, { label, input, answer, onKeyDown, onKeyUp }: Dialog): Promise<void> {
-  const tell = (handler: Dialog["onKeyUp"], key: string, text: string): unknown =>
-    session.call(() => handler?.({ key }, text, () => undefined));
+textHooks.afterSelfInsert.on("vi's textwidth", (buffer) => {
+  const ed = editors.get(buffer);
+  if (!ed?.insertion || !ed.options.textwidth || ed.busy || ed.spread) return;
+  wrapTyped(ed);
+  publish(ed);
+});
+
+textHooks.beforeSave.on("end a new file with a line break, as Vim does", (buffer) => {
+  const [ed, { length, state }] = [editors.get(buffer), buffer];
+  if (!ed?.isNew || length === 0 || !buffer.keyscheme.startsWith("vi-")) return;
+  ed.isNew = false;
+  if (state.sliceDoc(length - 1) === "\n") return;
+  const { busy } = ed;
+  ed.busy = true;
+  buffer.dispatch({ changes: { from: length, insert: "\n" }, selection: state.selection });
+  ed.busy = busy;
+  ed.lines.reload(false);
+});
+
+/** Puts the buffer in the state that vi is in. */
+async function settle(ed: Editor): Promise<void> {
+  const { buffer, insertion } = ed;
   try {
-    const line = await promptForString(label, {
-      input,
-      history: label === ":" ? "ex" : "vi-search",
-      onInput: (text) => tell(onKeyUp, "a", text),
-      // One Escape leaves, as in Vim.
-      onOpen: (prompt) => prompt.configure({ overrideMap: { "escape | C-[ | C-c": "quit-prompt-buffer" } }),
-    });
-    const isKeels = label === ":" && /^\w+(-\w+)+$/.test(line) && findMethod(line, [session.buffer]);
-    session.call(() => answer?.(isKeels ? `keel ${line}` : line));
-  } catch (error) {
-    if (!(error instanceof Cancelled)) throw error;
-    tell(onKeyDown, "Escape", "");
-  }
-}
-
-/** Does what Vim left to be done: its questions, and the work that had to wait. */
-async function catchUp(session: Session): Promise<void> {
-  while (session.dialog || session.later.length > 0) {
-    const { dialog } = session;
-    session.dialog = undefined;
-    if (dialog) await (dialog.answer ? answerLine : answerKeys)(session, dialog);
-    for (const step of session.later.splice(0)) await step();
-  }
-}
-
-const unnamed = (): ReturnType<typeof Vim.getRegisterController>["unnamedRegister"] =>
-  Vim.getRegisterController().unnamedRegister;
-
-async function feed(session: Session, key: string): Promise<void> {
-  const { buffer } = session;
-  if (needsScreen.test(key)) session.screen = (await layout.in(buffer)?.screen()) ?? session.screen;
-  if (/^[pP]$/.test(key) && buffer.setting("viSharesClipboard") && !session.state.vim.inputState.registerName) {
-    const text = (await newestKill())?.text;
-    if (text && text !== unnamed().toString()) unnamed().setText(text, text.endsWith("\n"));
-  }
-  const replaces = session.state.vim.inputState.keyBuffer.at(-1) === "r";
-  const restoreDot = guardDot(session);
-  session.call(() => Vim.multiSelectHandleKey(session, replaces ? asOneUnit(key) : key, "user"));
-  restoreDot();
-  await catchUp(session);
-}
-
-function isPending({ state: { vim } }: Session): boolean {
-  const { keyBuffer, operator, registerName } = vim.inputState;
-  return keyBuffer.length > 0 || !!operator || !!registerName;
-}
-
-/** Runs one of Vim's commands. Its edits are one step of undo, with those of the insertion that it may start. */
-async function command(buffer: TextBuffer, body: (session: Session) => Promise<void>): Promise<void> {
-  await holdKeys(prepare(buffer));
-  const session = sessionOf(buffer);
-  const yanked = unnamed().toString();
-  session.endGroup ??= buffer.beginUndoGroup();
-  try {
-    await body(session);
+    publish(ed);
   } finally {
-    session.later.length = 0;
-    const { insertMode } = session.state.vim;
-    if (!insertMode) endGroup(session);
-    if (!buffer.deleted && (insertMode || buffer.keyscheme === "vi-insert")) {
-      await buffer.enableMode(insertMode ? "vi-insert-mode" : "vi-normal-mode");
+    if (!insertion && !isPlaying()) endStep(ed);
+    if (!buffer.deleted) {
+      if (insertion || buffer.keyscheme === "vi-insert")
+        await buffer.enableMode(insertion ? "vi-insert-mode" : "vi-normal-mode");
+      await buffer[insertion?.replaced ? "enableMode" : "disableMode"]("vi-replace-mode");
     }
-    await buffer[session.state.overwrite ? "enableMode" : "disableMode"]("vi-replace-mode");
-    const text = unnamed().toString();
-    if (text !== yanked && buffer.setting("viSharesClipboard")) await addKill({ text });
+    await shareClipboard();
   }
 }
 
-function endGroup(session: Session): void {
-  session.endGroup?.();
-  session.endGroup = undefined;
+/** Runs some of vi's commands. Their edits are one step of undo, with those of the insertion that they may start. */
+async function command(buffer: TextBuffer, body: (ed: Editor) => Promise<void>): Promise<void> {
+  await holdKeys(prepare(buffer));
+  const ed = editorOf(buffer);
+  ed.options = optionsOf(buffer);
+  adopt(ed);
+  ed.cursor = ed.lines.clip(ed.cursor, ed.pastEnd);
+  ed.heard = [];
+  ed.inMacro = isPlaying();
+  beginStep(ed);
+  try {
+    await body(ed);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    haltMacro(error.message);
+  } finally {
+    ed.cursor = ed.lines.clip(ed.cursor, ed.pastEnd);
+    await settle(ed);
+  }
 }
 
-/** The mouse, Keel's commands and some of Vim's leave the point after a line's last character, where vi has none. */
-function clip(session: Session): void {
-  const { buffer, state } = session;
-  const { insertMode, visualMode, insertModeReturn } = state.vim;
-  const { point } = buffer;
-  if (insertMode || visualMode || insertModeReturn || session.isInMultiSelectMode()) return;
-  if (point.column > 0 && point.position === point.line.to) point.moveTo(travel(buffer, "char", point.position, -1));
+/** Runs a command at the main cursor, and then with the same keys at each of the others. */
+async function atEveryCursor(ed: Editor): Promise<void> {
+  const { buffer } = ed;
+  const { ranges, main } = buffer.state.selection;
+  const others = ranges.filter((range) => range !== main).map(({ head }) => buffer.makePoint(head));
+  ed.spread = false;
+  await drain(ed);
+  const keys = ed.heard;
+  if (ed.visual || /^\d*(\W|u|g[-+])$|^\d*:/.test(keys.join("").replace(/[$^.~]$/, "x"))) return;
+  publish(ed);
+  const [first, { insertion }] = [buffer.makePoint(), ed];
+  for (const point of others) {
+    ed.insertion = undefined;
+    ed.moveTo(ed.lines.clip(ed.lines.at(point.position)));
+    feed(ed, keys);
+    await unlessFailed(drain(ed));
+    publish(ed);
+    point.moveTo(buffer.point);
+  }
+  buffer.dispatch({
+    selection: EditorSelection.create([first, ...others].map(({ position }) => EditorSelection.cursor(position))),
+  });
+  if (insertion) ed.insertion = insertion;
 }
 
-export function perform(buffer: TextBuffer, keys: string, count?: number): Promise<void> {
-  return command(buffer, async (session) => {
-    const { insertMode, visualMode } = session.state.vim;
-    if (!insertMode && !visualMode) {
-      if (keys === "<CR>" && (await pushedButton(buffer))) return;
-      if (keys === "gj" || keys === "gk")
-        return moveVertically(buffer, "line", (count ?? 1) * (keys === "gj" ? 1 : -1));
-      if (keys === "<Esc>") hideMatches(buffer);
-    }
-    clip(session);
-    const before = buffer.state.selection;
-    for (const key of `${count ?? ""}${keys}`.match(/<(?:[CSMA]-)*\w+>|./gsu) ?? []) {
-      const typing = session.state.vim.insertMode && !isPending(session) && [...key].length === 1;
-      if (typing) buffer.selfInsert(key);
-      else await feed(session, key);
-    }
-    while (isPending(session)) {
-      const key = await readKey(undefined, { cancellable: false });
-      await feed(session, vimKey(key, !!session.state.vim.expectLiteralNext));
-    }
-    clip(session);
-    if (mustMove.test(keys) && before.eq(buffer.state.selection)) haltMacro("The motion has nowhere to go");
+export function perform(buffer: TextBuffer, notation: string | readonly string[], count?: number): Promise<void> {
+  return command(buffer, async (ed) => {
+    const isNormal = !ed.insertion && !ed.visual;
+    if (isNormal && notation === "<CR>" && (await pushedButton(buffer))) return;
+    const given = typeof notation === "string" ? parseNotation(notation) : notation;
+    const keys = ed.insertion && given.length === 1 ? withTypedStart(ed, ed.insertion, given[0] ?? "") : given;
+    feed(ed, [...String(ed.insertion ? "" : (count ?? "")), ...keys], true);
+    await (isNormal && buffer.state.selection.ranges.length > 1 ? atEveryCursor(ed) : drain(ed));
   });
 }
 
-export function ex(buffer: TextBuffer, line: string): Promise<void> {
-  return command(buffer, (session) => {
-    session.call(() => Vim.handleEx(session, line));
-    return catchUp(session);
-  });
+export const ex = (buffer: TextBuffer, line: string): Promise<void> => command(buffer, (ed) => driver.ex(ed, line));
+
+export const recordMacro = (buffer: TextBuffer, name?: string): Promise<void> =>
+  command(buffer, (ed) => record(ed, name));
+
+export function playMacro(buffer: TextBuffer, name: string | undefined, count: number): Promise<void> {
+  return command(buffer, (ed) => play(ed, name, count));
 }
 
-export function overwrite(buffer: TextBuffer, text: string | undefined): boolean {
-  if (text === undefined) return false;
-  const covered = (range: SelectionRange): Region =>
-    range.empty && range.head === buffer.state.doc.lineAt(range.head).to ? range : reach(buffer, range, "char", 1);
-  replaceEach(buffer, (range) => ({ from: range.from, to: covered(range).to, insert: text }), "input.type");
-  return true;
+export async function finishTyping(buffer: TextBuffer): Promise<void> {
+  const insertion = editors.get(buffer)?.insertion;
+  if (insertion && buffer.keyscheme === "vi-normal") await command(buffer, (ed) => leaveInsert(ed, insertion));
 }
 
-/** Makes Vim enter or leave its typing state when something else has changed the buffer's. */
+/** Makes vi enter or leave its typing state when something else has changed the buffer's. */
 export function followKeyscheme(buffer: TextBuffer): void {
-  const typing = buffer.keyscheme === "vi-insert";
-  const session = typing ? sessionOf(buffer) : sessions.get(buffer);
-  if (session?.state.vim.visualMode && buffer.keyscheme !== "vi-normal") Vim.exitVisualMode(session);
-  if (!session || typing === session.state.vim.insertMode) return;
-  if (typing) session.endGroup ??= buffer.beginUndoGroup();
-  session.call(() => Vim.multiSelectHandleKey(session, typing ? "i" : "<Esc>", "user"));
-  if (typing) return;
-  endGroup(session);
-  void buffer.disableMode("vi-replace-mode");
+  const { keyscheme } = buffer;
+  const ed = keyscheme.startsWith("vi-") ? editorOf(buffer) : editors.get(buffer);
+  if (!ed) return;
+  const { insertion, lines } = ed;
+  if (keyscheme === "vi-normal") return;
+  endVisual(ed);
+  ed.resume = undefined;
+  buffer.variables.delete("vi-state");
+  if (keyscheme !== "vi-insert") {
+    if (insertion) stopInsert(ed, { ...insertion, finish: undefined });
+    lines.flush();
+    endStep(ed);
+    buffer.disableMode("vi-replace-mode").catch(reportError);
+  } else if (!insertion) {
+    ed.options = optionsOf(buffer);
+    beginStep(ed);
+    // The buffer may be read-only, and its text and selection are not vi's to change here.
+    ed.insertion = { start: ed.cursor, strokes: [], count: 1, ahead: 0 };
+    ed.shown = undefined;
+    adopt(ed);
+    ed.insertion.start = ed.cursor;
+  }
 }

@@ -1,29 +1,12 @@
 import { afterEach, expect, test } from "bun:test";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import {
-  currentBuffer,
-  defineMode,
-  keysFor,
-  listMessages,
-  lookupKey,
-  press,
-  readClipboard,
-  run,
-  writeClipboard,
-} from "keel";
+import { currentBuffer, defineMode, listMessages, lookupKey, press, readClipboard, run, writeClipboard } from "keel";
 import { scratch } from "../../../support/scratch";
-import { afterKeys, closeTexts, markedText, openText } from "../../../support/text";
+import { closeTexts, markedText, openText } from "../../../support/text";
+import { typed, vi } from "./typed";
 
 afterEach(closeTexts);
-
-/** Keys as they are typed, with named ones in braces. */
-const typed = (keys) =>
-  keys
-    .split(/\{([\w-]+)\}/)
-    .map((part, index) => (index % 2 ? part : keysFor(part)))
-    .join(" ");
-const vi = (before, keys, options) => afterKeys(before, typed(keys), { keyscheme: "vi", ...options });
 
 test.each([
   ["|one two three", "w", "one |two three"],

@@ -1,4 +1,4 @@
-import { arg, defineKeys, defineMode, holdKeys, run, type TextBuffer, textHooks } from "keel/core";
+import { arg, defineKeys, defineMode, Hook, holdKeys, run, type TextBuffer, textHooks } from "keel/core";
 import { isPairing, isRealKey } from "../auto-pair";
 import { pushedButton } from "../commands";
 import { motion, textCommand } from "../define";
@@ -66,8 +66,14 @@ textCommand(
   { count: arg.count() },
   mode,
 );
-textCommand("indent-or-insert-tab", "Indent the selected lines a step, or type up to the next step.", async (buffer) =>
-  (await indenter(buffer)).tab(buffer),
+
+/** A handler that resolves to true has typed the tab in its own way. */
+export const tabTakers = new Hook<[buffer: TextBuffer]>("Tab was pressed in a text.", "until-success");
+
+textCommand(
+  "indent-or-insert-tab",
+  "Indent the selected lines a step, or type up to the next step.",
+  async (buffer) => (await tabTakers.run(buffer)) || (await indenter(buffer)).tab(buffer),
 );
 textCommand("indent-lines", "Indent the selected lines a step further.", async (buffer) =>
   (await indenter(buffer)).shiftLines(buffer, 1),

@@ -1,10 +1,10 @@
-// The ex commands that deal with files, buffers and panes. Vim's own deal with the text.
+// The ex commands that deal with files, buffers and panes.
 
 import { existsSync } from "node:fs";
-import { Vim } from "@replit/codemirror-vim";
 import {
   currentWindow,
   deleteBuffer,
+  echo,
   exit,
   expandPath,
   findMethod,
@@ -13,15 +13,14 @@ import {
   listBuffers,
   panesOf,
   quit,
-  type Region,
   run,
-  runWith,
   type TextBuffer,
   UserError,
 } from "keel/core";
-import { saveBuffer } from "../../workbench/files/index";
-import { filter } from "../editing/shell";
-import { Adapter } from "./adapter";
+import { saveBuffer } from "../../../workbench/files/index";
+import { inKeel } from "../selection";
+import type { ExCommand } from "./command";
+import { outputOf } from "./shell";
 
 interface Call {
   readonly buffer: TextBuffer;
@@ -29,20 +28,28 @@ interface Call {
   readonly argument: string;
   /** The argument as a path from the buffer's folder. */
   readonly file: string | undefined;
-  readonly lines: Region | undefined;
+  /** Whether a range leaves out some lines. */
+  readonly partial: boolean;
 }
 
-/** `spelling` has the optional letters in brackets, as Vim's help does. */
+export const fileCommands: ExCommand[] = [];
+
 function define(spelling: string, action: (call: Call) => unknown): void {
-  Vim.defineEx(spelling.replace(/[[\]]/g, ""), spelling.replace(/\[.*/, ""), (adapter, params) => {
-    if (!(adapter instanceof Adapter)) return;
-    const { buffer } = adapter;
-    const { argString = "", line, lineEnd = line } = params;
-    const argument = argString.replace(/^!/, "").trim();
-    const start = (number: number): number => adapter.indexFromPos({ line: number, ch: 0 });
-    const lines = line === undefined ? undefined : { from: start(line), to: start((lineEnd ?? line) + 1) };
-    const file = argument ? expandPath(argument, buffer.directory) : undefined;
-    adapter.later.push(() => action({ buffer, force: argString.startsWith("!"), argument, file, lines }));
+  fileCommands.push({
+    spelling,
+    whole: true,
+    length: (argument) => (argument.startsWith("!") ? argument.length : argument.search(/\||$/)),
+    run: async (ed, { first, last, force, argument: written }) => {
+      const { buffer, lines } = ed;
+      const argument = written.trim();
+      if (spelling === "w[rite]" && argument.startsWith("!")) {
+        return echo((await outputOf(ed, argument.slice(1), `${lines.range(first, last).join("\n")}\n`)).trimEnd());
+      }
+      const file = argument === "%" ? buffer.file : argument ? expandPath(argument, buffer.directory) : undefined;
+      await inKeel(ed, () => action({ buffer, force, argument, file, partial: first > 1 || last < lines.count }));
+      // The text may have been read afresh.
+      if (spelling === "e[dit]") lines.reload(false);
+    },
   });
 }
 
@@ -53,8 +60,8 @@ function isForProgram({ buffer, file }: Call): boolean {
 
 async function write(call: Call): Promise<void> {
   if (isForProgram(call)) return void (await run("save-current-buffer"));
-  const { buffer, file, force, lines } = call;
-  if (lines && (lines.from > 0 || lines.to < buffer.length)) throw new UserError("Only a whole buffer can be written");
+  const { buffer, file, force, partial } = call;
+  if (partial) throw new UserError("Only a whole buffer can be written");
   const other = file !== undefined && file !== buffer.file;
   if (other && !force && existsSync(file)) throw new UserError(`${file} exists; add ! to overwrite it`);
   await saveBuffer(buffer, { file, force, copy: other && buffer.file !== undefined });
@@ -109,20 +116,11 @@ define("e[dit]", (call) => {
   refuseUnsaved(call);
   return run("reload-current-buffer", true);
 });
-define("r[ead]", async ({ buffer, file }) => {
-  const { to } = buffer.point.line;
-  if (to === buffer.length) buffer.replace(to, to, "\n");
-  buffer.point.moveTo(to + 1);
-  await run("insert-file", file);
-  buffer.point.moveTo(to + 1);
-});
-define("!", ({ buffer, argument, lines }) => (lines ? filter(buffer, argument, lines) : run("pipe-command", argument)));
 define("bd[elete]", (call) => {
   refuseUnsaved(call);
   return deleteBuffer(call.buffer, { force: true });
 });
 define("b[uffer]", ({ argument }) => run("switch-buffer", argument || undefined));
-define("keel", ({ argument }) => runWith({ interactive: true }, argument || "execute-command"));
 
 for (const [name, command] of Object.entries({ "sp[lit]": "split-pane-below", "vs[plit]": "split-pane-right" })) {
   define(name, ({ file }) => run(command).then(() => file && run("find-file", file)));
@@ -131,7 +129,9 @@ for (const [name, command] of Object.entries({ "sp[lit]": "split-pane-below", "v
 for (const [name, command] of Object.entries({
   "bn[ext]": "switch-buffer-next",
   "bp[revious]": "switch-buffer-previous",
+  "bN[ext]": "switch-buffer-previous",
   ls: "list-buffers",
+  buffers: "list-buffers",
   "clo[se]": "delete-pane",
   "on[ly]": "delete-other-panes",
 })) {

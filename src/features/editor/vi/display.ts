@@ -1,0 +1,13 @@
+import { defineViewModule } from "keel/core";
+import type { Editor } from "./editor";
+import type { ViDisplay } from "./protocol";
+
+const display = defineViewModule<ViDisplay>(new URL("./display.client.ts", import.meta.url));
+
+export function showState(ed: Editor): void {
+  display.enable(ed.buffer, () => {
+    const { relativenumber = false, list = false, scrolloff = 0 } = ed.buffer.setting("viOptions");
+    const cursor = ed.visual && ed.lines.offset(ed.cursor);
+    return { cursor, relativeNumbers: relativenumber, showsBlanks: list, margin: scrolloff };
+  });
+}

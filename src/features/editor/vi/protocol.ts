@@ -1,0 +1,9 @@
+/** What vi adds to a text view. */
+export interface ViDisplay {
+  /** Where the cursor is while there is a selection, whose own head can be elsewhere. */
+  readonly cursor: number | undefined;
+  readonly relativeNumbers: boolean;
+  readonly showsBlanks: boolean;
+  /** The lines to keep in sight above and below the cursor. */
+  readonly margin: number;
+}

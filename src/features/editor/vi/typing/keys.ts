@@ -1,0 +1,270 @@
+// The keys of the typing state.
+
+import { run } from "keel/core";
+import { tab } from "../../editing/languages/indent";
+import { before, blankKind, indentLength, isBlankLine } from "../document/characters";
+import { compare, type Pos } from "../document/lines";
+import { type Editor, fail, type Insertion, unlessFailed } from "../editor";
+import { setIndent, shifted, wrapped } from "../edits/lines";
+import { checkSize } from "../edits/put";
+import { splitStep } from "../edits/undo";
+import { evaluate } from "../ex/expression";
+import { nextChar, nextKey, nextLine } from "../input";
+import { memory, type Stroke } from "../memory";
+import { byKey } from "../motions/index";
+import { byRows, linesAway } from "../motions/screen";
+import { Words } from "../motions/words";
+import { escapeKey, isNamed } from "../notation";
+import { blanks } from "../options";
+import { readRegister, textOf } from "../registers";
+import { inKeel } from "../selection";
+import { breakLine, isCode, openLine } from "./newline";
+import { closeRun, dropIndent, stopInsert } from "./state";
+
+type Handler = (ed: Editor, insertion: Insertion, key: string) => void | Promise<void>;
+
+/** Breaks the line before a word that is typed past `textwidth`. */
+export function wrapTyped(ed: Editor): void {
+  const { cursor, text, options } = ed;
+  if (!options.textwidth || ed.column(cursor) <= options.textwidth || !text.charAt(cursor.col - 1).trim()) return;
+  const rows = wrapped(ed, text.slice(0, cursor.col), options.textwidth);
+  const col = rows[0]?.length ?? 0;
+  if (rows.length > 1) ed.moveTo(ed.lines.replace({ ...cursor, col }, cursor, rows.join("\n").slice(col)));
+}
+
+function insertText(ed: Editor, insertion: Insertion, text: string): void {
+  const { cursor, lines } = ed;
+  const covered = insertion.replaced ? lines.char(cursor) : "";
+  insertion.replaced?.push(covered, ...[...text].slice(1).map(() => ""));
+  insertion.indented = false;
+  ed.moveTo(lines.replace(cursor, { ...cursor, col: cursor.col + covered.length }, text));
+}
+
+/** Deletes back to a place. While typing overwrites, what was there comes back. */
+function deleteBack(ed: Editor, insertion: Insertion, to: Pos): void {
+  const { lines } = ed;
+  while (compare(ed.cursor, to) > 0) {
+    const from = insertion.replaced ? (lines.previous(ed.cursor) ?? to) : to;
+    const restored = insertion.replaced ? insertion.replaced.pop() : "";
+    if (restored !== undefined) lines.replace(from, ed.cursor, restored);
+    ed.moveTo(from);
+  }
+  if (compare(to, insertion.start) < 0) insertion.start = to;
+  insertion.indented &&= to.col > 1;
+}
+
+/** `C-w` and `C-u` stop once where the typing began. */
+function rubOut(ed: Editor, insertion: Insertion, col: number): void {
+  const { cursor } = ed;
+  const { start } = insertion;
+  if (cursor.col === 0) return deleteBack(ed, insertion, ed.lines.previous(cursor) ?? fail());
+  const stops = start.line === cursor.line && start.col < cursor.col && start.col > col;
+  deleteBack(ed, insertion, stops ? start : { ...cursor, col });
+}
+
+/** The columns that Tab goes by. In code, those are by default the steps of indentation. */
+function softTab(ed: Editor): number {
+  const { softtabstop, shiftwidth, tabstop, expandtab } = ed.options;
+  return softtabstop > 0 ? softtabstop : softtabstop < 0 || (isCode(ed) && expandtab) ? shiftwidth : tabstop;
+}
+
+/** The keys that change the text. The dot does each again. */
+const edits = byKey<Handler>([
+  [
+    "\r \n",
+    async (ed, insertion) => {
+      await breakLine(ed, insertion.indented);
+      insertion.replaced?.push("", ...[...ed.text.slice(0, ed.cursor.col)].map(() => ""));
+      insertion.indented = ed.options.autoindent;
+    },
+  ],
+  [
+    "\t",
+    (ed, insertion) => {
+      const [column, step] = [ed.column(ed.cursor), softTab(ed)];
+      insertText(ed, insertion, blanks(ed.options, column, column + step - (column % step)));
+    },
+  ],
+  [
+    "\b",
+    async (ed, insertion) => {
+      if (isCode(ed) && !insertion.replaced) return void (await inKeel(ed, () => run("delete-previous-char")));
+      const { cursor, text } = ed;
+      const stop =
+        ed.options.softtabstop !== 0 ? Math.floor((ed.column(cursor) - 1) / softTab(ed)) * softTab(ed) : Infinity;
+      const col = Math.max(ed.atColumn(cursor.line, stop).col, text.slice(0, cursor.col).replace(/ +$/, "").length);
+      deleteBack(ed, insertion, col < cursor.col ? { ...cursor, col } : (ed.lines.previous(cursor) ?? fail()));
+    },
+  ],
+  ["<Del>", (ed) => void ed.lines.replace(ed.cursor, ed.lines.next(ed.cursor) ?? fail(), "")],
+  [
+    "\x17",
+    (ed, insertion) => {
+      const words = new Words(ed, false);
+      const runBefore = (pos: Pos): Pos => words.runStart({ ...pos, col: before(ed.text, pos.col) });
+      const first = runBefore(ed.cursor);
+      rubOut(ed, insertion, (words.kind(first) === blankKind ? runBefore(first) : first).col);
+    },
+  ],
+  [
+    "\x15",
+    (ed, insertion) => {
+      const indent = ed.options.autoindent ? indentLength(ed.text) : 0;
+      rubOut(ed, insertion, indent < ed.cursor.col ? indent : 0);
+    },
+  ],
+  [
+    "\x14 \x04",
+    (ed, insertion, key) => {
+      const { line, col } = ed.cursor;
+      const { length } = ed.text;
+      setIndent(ed, line, shifted(ed, ed.indentOf(line), key === "\x14" ? 1 : -1, true));
+      const moved = (from: number): Pos => ({ line, col: Math.max(0, from + ed.text.length - length) });
+      ed.moveTo(moved(col));
+      if (insertion.start.line === line && insertion.start.col > 0) insertion.start = moved(insertion.start.col);
+      insertion.indented &&= isBlankLine(ed.text);
+    },
+  ],
+]);
+
+export async function applyStroke(ed: Editor, insertion: Insertion, stroke: Stroke): Promise<void> {
+  const { lines } = ed;
+  const edit = typeof stroke === "string" && edits.get(stroke);
+  if (edit) await edit(ed, insertion, stroke);
+  else if (typeof stroke !== "string") {
+    const at = lines.offset(ed.cursor);
+    const end = lines.replace(lines.at(at - stroke.before), lines.at(at + stroke.after), stroke.text);
+    ed.moveTo(lines.at(lines.offset(end) + stroke.move));
+    insertion.indented = false;
+  } else {
+    // In code, typing a closing bracket or the like moves its line.
+    const mayMove = isCode(ed) && !insertion.replaced && ed.cursor.col - indentLength(ed.text) < 12;
+    if (mayMove) await inKeel(ed, () => ed.buffer.selfInsert(stroke));
+    else insertText(ed, insertion, stroke);
+    insertion.indented = false;
+    if (!insertion.replaced) wrapTyped(ed);
+  }
+  insertion.strokes.push(stroke);
+  insertion.typedAt = performance.now();
+}
+
+export async function applyStrokes(ed: Editor, insertion: Insertion, strokes: Iterable<Stroke>): Promise<void> {
+  for (const stroke of strokes) await unlessFailed(applyStroke(ed, insertion, stroke));
+}
+
+const verbatim = (text: string): Stroke => (text < " " ? { before: 0, after: 0, text, move: 0 } : text);
+
+export async function leaveInsert(ed: Editor, insertion: Insertion): Promise<void> {
+  const typed = [...insertion.strokes];
+  try {
+    checkSize(insertion.count * typed.length * 32);
+    for (let left = insertion.count - 1; left > 0; left--) {
+      if (insertion.opensLine) {
+        dropIndent(ed, insertion);
+        await openLine(ed, true);
+        insertion.indented = true;
+      }
+      await applyStrokes(ed, insertion, typed);
+    }
+  } finally {
+    insertion.strokes = typed;
+    stopInsert(ed, insertion);
+  }
+}
+
+/** A move of the cursor ends what the dot repeats, and the step of undo. */
+export function restartAt(ed: Editor, insertion: Insertion, to: Pos, goal?: number): void {
+  if (to.line !== ed.cursor.line) dropIndent(ed, insertion);
+  closeRun(ed, insertion);
+  [ed.cursor, ed.goal, insertion.start, insertion.indented] = [to, goal, to, false];
+  splitStep(ed);
+}
+
+const sideways: Handler = (ed, insertion, key) => {
+  const to = (key === "<Left>" ? ed.lines.previous(ed.cursor) : ed.lines.next(ed.cursor)) ?? fail();
+  if (to.line !== ed.cursor.line && !ed.options.whichwrap.includes(key === "<Left>" ? "[" : "]")) fail();
+  restartAt(ed, insertion, to);
+};
+
+const upOrDown: Handler = async (ed, insertion, key) => {
+  const [by, goal] = [key === "<Up>" ? -1 : 1, ed.wantedColumn];
+  const row = await byRows(ed, by);
+  restartAt(ed, insertion, row ?? ed.atColumn(linesAway(ed, by), goal), row ? undefined : goal);
+};
+
+const insertRegister: Handler = async (ed, insertion) => {
+  let name = await nextChar(ed, false);
+  if (name < " ") name = await nextChar(ed, false);
+  const text = name === "=" ? evaluate(ed, await nextLine(ed, "=")) : textOf((await readRegister(ed, name)) ?? fail());
+  await applyStrokes(
+    ed,
+    insertion,
+    [...text].map((char) => (edits.has(char) ? char : verbatim(char))),
+  );
+};
+
+/** The keys that the dot does not repeat as they are. */
+const others = byKey<Handler>([
+  [`${escapeKey} \x03`, leaveInsert],
+  ["\x12", insertRegister],
+  ["\x01", (ed, insertion) => applyStrokes(ed, insertion, memory.inserted ?? fail())],
+  ["\x16", async (ed, insertion) => applyStroke(ed, insertion, verbatim(await nextKey(ed, { literal: true })))],
+  [
+    "\x19 \x05",
+    (ed, insertion, key) => {
+      const other = ed.atColumn(linesAway(ed, key === "\x19" ? -1 : 1), ed.column(ed.cursor));
+      return applyStroke(ed, insertion, verbatim(ed.lines.char(other) || fail()));
+    },
+  ],
+  [
+    "\x0f",
+    (ed, insertion) => {
+      ed.resume = { replacing: !!insertion.replaced, endOf: ed.lines.char(ed.cursor) ? undefined : ed.cursor.line };
+      const goal = ed.wantedColumn;
+      stopInsert(ed, insertion);
+      [ed.cursor, ed.goal] = [ed.lines.clip(ed.cursor), goal];
+      splitStep(ed);
+    },
+  ],
+  ["<Left> <Right>", sideways],
+  ["<Up> <Down>", upOrDown],
+  ["<Home>", (ed, insertion) => restartAt(ed, insertion, { ...ed.cursor, col: 0 })],
+  ["<End>", (ed, insertion) => restartAt(ed, insertion, ed.lines.endOf(ed.cursor.line), Infinity)],
+  [
+    "<Ins>",
+    (_, insertion) => {
+      insertion.replaced = insertion.replaced ? undefined : [];
+    },
+  ],
+]);
+
+/** Keel's commands for the same keys, which also know about selections and several cursors. */
+const keelCommands = byKey([
+  ["\r \n", "newline-and-indent"],
+  ["\b", "delete-previous-char"],
+  ["<Del>", "delete-next-char"],
+  ["\x17", "backward-delete-word"],
+  ["<Left>", "backward-char"],
+  ["<Right>", "forward-char"],
+  ["<Up>", "previous-line"],
+  ["<Down>", "next-line"],
+]);
+
+export async function typeKey(ed: Editor, insertion: Insertion): Promise<void> {
+  const key = await nextKey(ed, { literal: true, mapped: "i" });
+  const { buffer } = ed;
+  const { ranges, main } = buffer.state.selection;
+  const isText = !isNamed(key) && key >= " ";
+  const command = keelCommands.get(key);
+  if (ed.spread && (ranges.length > 1 || !main.empty) && (isText || command || key === "\t")) {
+    insertion.strokes.push(...(isText || edits.has(key) ? [key] : []));
+    await inKeel(ed, () => (command ? run(command) : isText ? buffer.selfInsert(key) : tab(buffer)));
+    return;
+  }
+  // While typing, a key that can do nothing ends no macro.
+  await unlessFailed(
+    isText || edits.has(key)
+      ? applyStroke(ed, insertion, key)
+      : Promise.try(() => others.get(key)?.(ed, insertion, key)),
+  );
+}
