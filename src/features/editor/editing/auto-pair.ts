@@ -1,6 +1,15 @@
 // Brackets and quotes in pairs: in code by default, and in any buffer with `auto-pair-mode`.
 
-import { advise, arg, configure, currentInvocation, currentTextBuffer, defineMode, type TextBuffer } from "keel/core";
+import {
+  advise,
+  arg,
+  configure,
+  currentInvocation,
+  currentTextBuffer,
+  defineMode,
+  type Key,
+  type TextBuffer,
+} from "keel/core";
 import { textCommand } from "./define";
 import { quotesOf } from "./languages/define";
 
@@ -8,8 +17,14 @@ const pairs = (): typeof import("./pairs") => require("./pairs");
 const [mode, codeMode] = ["auto-pair-mode", "code-pair-mode"];
 const brackets = '( | ) | [ | ] | { | } | "';
 
+/** The key that ran the command, by itself or as one of vi's. */
+export function keyOfCommand(): Key | undefined {
+  const { key, caller } = currentInvocation() ?? {};
+  return key ?? (caller?.name === "vi-keys" ? caller.key : undefined);
+}
+
 /** Only a key from a keyboard has a code. A macro keeps it, and `press` gives none. */
-export const isRealKey = (): boolean => currentInvocation()?.key?.code !== undefined;
+export const isRealKey = (): boolean => keyOfCommand()?.code !== undefined;
 
 function pairsCode(buffer: TextBuffer): boolean {
   if (!quotesOf(buffer) || buffer.readOnly || buffer.hasMode("vi-replace-mode")) return false;

@@ -13,6 +13,7 @@ import {
   UserError,
 } from "keel/core";
 import { clipboardRing } from "../../workbench/clipboard/index";
+import { keyOfCommand } from "./auto-pair";
 import { countCommand, edits, kills, motion, textCommand, timesArg, timesCommand } from "./define";
 import { hideMatches } from "./search/highlights";
 
@@ -77,7 +78,7 @@ countCommand(
   "delete-previous-char",
   "Delete the selection, or the character before the point. As a key, it takes a step of indentation.",
   (buffer, count) =>
-    count === 1 && currentInvocation()?.key
+    count === 1 && keyOfCommand()
       ? (require("./backspace") as typeof import("./backspace")).backspace(buffer)
       : edits().erase(buffer, "char", -count),
 );

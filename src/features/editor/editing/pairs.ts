@@ -78,7 +78,7 @@ export function typeBracket(buffer: TextBuffer, bracket: string): void {
     closers.push(closer);
     return typed;
   });
-  buffer.dispatch({ ...spec, userEvent: "input.type", scrollIntoView: true });
+  buffer.dispatch({ ...spec, userEvent: "input.type.pair", scrollIntoView: true });
   for (const [index, { head }] of buffer.state.selection.ranges.entries()) {
     if (closers[index]) addPending(buffer, head, closers[index]);
   }

@@ -24,15 +24,19 @@ function shiftMarks(ed: Editor, { changes, startState: { doc }, newDoc }: Transa
 }
 
 /** Notes, for the dot, the change at the cursor. Others, such as an added import, are not repeated. */
-function noteTyped(insertion: Insertion, { changes, startState, newSelection }: Transaction): void {
+function noteTyped(insertion: Insertion, transaction: Transaction): void {
+  const { changes, startState, newSelection } = transaction;
+  // What follows from a typed character follows from it again.
+  if (transaction.isUserEvent("input.type.align")) return;
+  const paired = transaction.isUserEvent("input.type.pair") && startState.selection.main.empty;
   const { head, from: low, to: high } = startState.selection.main;
   changes.iterChanges((from, to, _, end, inserted) => {
     if (from > head || to < head) return;
     const [text, move] = [inserted.toString(), newSelection.main.head - end];
     const [before, after] = low < high ? [0, 0] : [head - from, to - head];
-    if (before === 0 && after === 0 && move === 0 && !/[^ -\uffff]/.test(text)) {
+    if (!paired && before === 0 && after === 0 && move === 0 && !/[^ -\uffff]/.test(text)) {
       for (const char of text) insertion.strokes.push(char);
-    } else insertion.strokes.push({ before, after, text, move });
+    } else insertion.strokes.push({ before, after, text, move, paired });
     insertion.ahead = Math.max(0, insertion.ahead - after - move);
     insertion.indented = false;
     insertion.typedAt = performance.now();

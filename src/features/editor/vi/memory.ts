@@ -18,6 +18,8 @@ export interface Splice {
   readonly text: string;
   /** Where the cursor ended, counted from the end of the text. */
   readonly move: number;
+  /** The text starts with a bracket or a quote that was typed with pairs on, and is typed so again. */
+  readonly paired?: boolean;
 }
 
 /** A key of the typing state, or an edit in place of one. */

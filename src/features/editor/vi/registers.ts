@@ -23,6 +23,7 @@ export function fromText(text: string): Register {
 
 function typed(strokes: readonly Stroke[]): string {
   return strokes.reduce<string>((text, stroke) => {
+    if (typeof stroke !== "string" && stroke.paired) return text + stroke.text.charAt(0);
     if (typeof stroke !== "string") return text.slice(0, Math.max(0, text.length - stroke.before)) + stroke.text;
     if (stroke === "\b") return text.replace(/.$/su, "");
     return text + (stroke === "\r" ? "\n" : /^(\t|[ -\u{10ffff}])$/u.test(stroke) ? stroke : "");

@@ -341,3 +341,26 @@ test("a macro replays what was typed", async () => {
 test("a count repeats a bracket", async () => {
   expect(await after("c", "|", [{ name: "C-u" }, ...onKeyboard("3(")], "emacs")).toBe("(((|");
 });
+
+test.each([
+  ["typescript", "|a\nb", "A(c␛j.", "a(c)\nb(c)"],
+  ["typescript", "|a\nb", "A(c['d']);␛j.", "a(c['d']);\nb(c['d']);"],
+  ["typescript", "|a\nb", "A(⌫[␛j.", "a[]\nb[]"],
+  ["typescript", "|", "3i(a)␛", "(a)(a)(a)"],
+  ["python", "        |a\n        b", "i⌫␛j^.", "    a\n    b"],
+  ["typescript", "|", "i/**\na␛", "/**\n * a\n */"],
+  ["typescript", "|a\nb", "A\n/**\nc\n/␛G.", "a\n/**\n * c\n */\nb\n/**\n * c\n */"],
+  ["typescript", "|", 'if(a)␛".p', "f(a)f(a)"],
+  ["typescript", "|ab", "R(␛", "(b"],
+  ["typescript", "|a\n{\n  b\n}", "A {\nc\n}␛jj.", "a {\n  c\n}\n{\n  b {\n    c\n  }\n}"],
+  ["typescript", "|a\nb", "qqA(c␛jq@q", "a(c)\nb(c)"],
+  [
+    "python",
+    "if a:\n    |b\nif c:\n    if d:\n        e",
+    "oelse:\nf␛G.",
+    "if a:\n    b\nelse:\n    f\nif c:\n    if d:\n        e\n    else:\n        f",
+  ],
+  ["markdown", "|1. a\n\nb\n\n7. c", "A\nd␛G.", "1. a\n2. d\n\nb\n\n7. c\n8. d"],
+])("vi repeats what was typed, in %s: %j, %j", async (language, before, typed, expected) =>
+  expect((await after(language, before, onKeyboard(typed), "vi")).replace("|", "")).toBe(expected),
+);

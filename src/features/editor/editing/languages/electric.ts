@@ -91,5 +91,5 @@ export function alignTyped(buffer: TextBuffer, typed: string): void {
       : byGrammarOrWord(buffer, doc.lineAt(from), start);
     return wanted === undefined ? [] : indentTo(buffer, from, wanted);
   });
-  if (changes.length > 0) buffer.dispatch({ changes, userEvent: "input.type" });
+  if (changes.length > 0) buffer.dispatch({ changes, userEvent: "input.type.align" });
 }

@@ -2,6 +2,7 @@
 
 import { run } from "keel/core";
 import { tab } from "../../editing/languages/indent";
+import { typeBracket } from "../../editing/pairs";
 import { before, blankKind, indentLength, isBlankLine } from "../document/characters";
 import { compare, type Pos } from "../document/lines";
 import { type Editor, fail, type Insertion, unlessFailed } from "../editor";
@@ -131,14 +132,17 @@ export async function applyStroke(ed: Editor, insertion: Insertion, stroke: Stro
   const { lines } = ed;
   const edit = typeof stroke === "string" && edits.get(stroke);
   if (edit) await edit(ed, insertion, stroke);
-  else if (typeof stroke !== "string") {
+  else if (typeof stroke !== "string" && stroke.paired) {
+    await inKeel(ed, () => typeBracket(ed.buffer, stroke.text.charAt(0)));
+    insertion.indented = false;
+  } else if (typeof stroke !== "string") {
     const at = lines.offset(ed.cursor);
     const end = lines.replace(lines.at(at - stroke.before), lines.at(at + stroke.after), stroke.text);
     ed.moveTo(lines.at(lines.offset(end) + stroke.move));
     insertion.indented = false;
   } else {
     // In code, typing a closing bracket or the like moves its line.
-    const mayMove = isCode(ed) && !insertion.replaced && ed.cursor.col - indentLength(ed.text) < 12;
+    const mayMove = isCode(ed) && !insertion.replaced && (stroke === "/" || ed.cursor.col - indentLength(ed.text) < 12);
     if (mayMove) await inKeel(ed, () => ed.buffer.selfInsert(stroke));
     else insertText(ed, insertion, stroke);
     insertion.indented = false;
