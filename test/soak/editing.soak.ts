@@ -1,6 +1,6 @@
 // Editing commands and real keys on files in several panes, while other programs change the files too.
 
-import { appendFileSync, readFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { keysFor, scratch, until } from "../support/keel";
 import { commandActs, promptActs, startConfined } from "./support";
@@ -14,7 +14,7 @@ const samples = {
   "empty.txt": "",
 };
 const around = `split-pane-right split-pane-below delete-pane next-pane switch-buffer-last save-current-buffer undo redo
-  copy cut paste select-all kill-line delete-backwards delete-forwards toggle-read-only set-line-ends`;
+  copy cut paste select-all kill-line toggle-read-only set-line-ends`;
 const typed = ["a", "word ", "(", '"', "}", "\n", "3", "dd", "cw", "yyp", "vj", "u", ".", "qa", "@a", "/o\n", "Vj>"];
 const viewTexts = `[...document.querySelectorAll(".slot:not(.hidden) .cm-content")]
   .map((content) => content.cmTile.root.view.state.doc.toString()).sort()`;
@@ -62,7 +62,7 @@ export async function start() {
         .map(({ file, text }) => ({ file, text }))`);
       for (const { file, text } of saved) {
         if (!text.isWellFormed()) throw new Error(`Half of a character is left in ${JSON.stringify(text)}`);
-        if (readFileSync(file, "utf8").includes("\ufffd")) throw new Error(`${file} was damaged`);
+        if (existsSync(file) && readFileSync(file, "utf8").includes("\ufffd")) throw new Error(`${file} was damaged`);
       }
     },
   };

@@ -15,12 +15,16 @@ const config = `import { configure, hooks, reportError, shellHooks, webHooks } f
   const marks = ${JSON.stringify(marks)};
   globalThis.soakKeys = [];
   configure({ overrideMap: { f9: "execute-command", [marks.join(" | ")]: () => {} } });
-  hooks.key.on(({ name }) => void (marks.includes(name) && soakKeys.push(name)));
+  // A macro or a menu presses a key again, so each counts once for the time that a surface reported it.
+  let reported = 0;
+  const counted = new Set();
+  hooks.key.on(({ name, serial }) => void (marks.includes(name) && !counted.has(serial) && counted.add(serial) && soakKeys.push(name)));
   globalThis.soakTrace = [];
   const trace = (...words) => void soakTrace.push([Date.now(), words.filter(Boolean).join(" ")]);
   shellHooks.opened.on(({ keyboard }) => {
     const handle = keyboard.handle.bind(keyboard);
     keyboard.handle = (event) => {
+      if (event.type === "key") event.key.serial = ++reported;
       const before = keyboard.state;
       const done = handle(event);
       const { phase, holder, focused } = keyboard.state;

@@ -88,16 +88,19 @@ export async function openBlock(buffer: TextBuffer): Promise<void> {
 export async function fillBlock(buffer: TextBuffer, text: string | undefined): Promise<void> {
   const { rows } = block(buffer);
   let back: ChangeSet | undefined;
+  let { doc } = buffer.state;
   const restore = (): void => {
-    if (back) change(buffer, back);
+    if (back && buffer.state.doc === doc) change(buffer, back);
     back = undefined;
   };
   const fill = (insert: string): void => {
+    if (buffer.state.doc !== doc) throw new UserError(`${buffer.name} has changed since the block was chosen`);
     restore();
     const { state } = buffer;
     const changes = state.changes(rows.map(({ from, to, padding }) => ({ from, to, insert: padding + insert })));
     change(buffer, changes);
     back = changes.invert(state.doc);
+    doc = buffer.state.doc;
   };
   const endGroup = buffer.beginUndoGroup();
   try {

@@ -233,3 +233,11 @@ test("pipe-command shows output and the exit code", async () => {
   await run("delete-other-panes");
   expect(output.text).toBe("out\nerr\nExit code 3\n");
 });
+
+test("a block is not filled once another edit has moved it", async () => {
+  const buffer = await openText("|ab\ncd");
+  await press("C-space C-n C-f C-x r t x");
+  buffer.replace(0, buffer.length, "other");
+  await press("y return");
+  expect([buffer.text, listMessages().at(-1).text]).toEqual(["other", "test has changed since the block was chosen"]);
+});
