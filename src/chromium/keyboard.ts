@@ -57,6 +57,8 @@ export class Surface {
 /** The shell, or a frame: a process of its own, whose keys may arrive late. */
 export interface KeyOwner {
   readonly surface: Surface | undefined;
+  /** Whether its document is about to be replaced. */
+  readonly navigating?: boolean;
   /** Whether the system gives it the keys now. */
   hasFocus(): Promise<boolean>;
   /** Resolves once a page is seen to run. */
@@ -178,12 +180,16 @@ export class Keyboard {
    */
   async #untilBlurred(owner: KeyOwner, epoch: number): Promise<void> {
     const isShell = owner === this.#state.shell;
+    let leftAt: number | undefined;
     await this.#focusing;
     // A shell that keeps the focus has answered often enough to have no keys left. The frame was hidden meanwhile.
     for (let pauseMs = isShell ? 0 : 50; !isShell || pauseMs < 50; pauseMs = pauseMs * 1.3 + 1) {
       await Bun.sleep(pauseMs);
       if (epoch !== this.#state.epoch) return;
-      if (!(await owner.hasFocus().catch(ignore)) && (isShell || performance.now() > this.#lastWordsUntil)) return;
+      if (await owner.hasFocus().catch(ignore)) continue;
+      // A successor may answer before the news that there is one.
+      if (owner.navigating) leftAt ??= performance.now();
+      if (isShell || performance.now() > Math.max(this.#lastWordsUntil, (leftAt ?? -Infinity) + lastWordsMs)) return;
     }
   }
 }

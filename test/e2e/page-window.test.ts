@@ -53,6 +53,12 @@ test("a key that comes as a question appears goes where it was meant to, and the
   await result(keel, true);
 });
 
+test("so does a burst of keys that opens a prompt and types into it", async () => {
+  await keel.eval(`void hooks.promptOpened.once(() => void press("C-l a b c"))`);
+  await start(keel, `navigator.geolocation.getCurrentPosition(() => {})`);
+  await keel.waitFor("currentWindow().prompts.map(({ title, input }) => title + input)", ["Openabc"]);
+});
+
 test("a page that opens dialogs without end can be silenced and left", async () => {
   await keel.page(`void setTimeout(() => { for (;;) alert("again") })`);
   for (let round = 0; round < 2; round++) {

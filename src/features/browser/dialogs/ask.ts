@@ -80,7 +80,8 @@ async function attempt<T>(
   let guarded = isVisible();
   const stopGuarding = hooks.key.on(({ name }) => {
     if (!guarded || name === "escape" || name === "C-g") return;
-    tooSoon = true;
+    // The keys that follow may be for a prompt that this one opens.
+    [tooSoon, guarded] = [true, false];
     withdraw();
   });
   signal.addEventListener("abort", withdraw);
