@@ -1,4 +1,4 @@
-import { type Extension, findClusterBreak, RangeSet } from "@codemirror/state";
+import { EditorSelection, type Extension, findClusterBreak, RangeSet } from "@codemirror/state";
 import { Decoration, EditorView, highlightWhitespace, lineNumberMarkers, lineNumbers } from "@codemirror/view";
 import type { ViDisplay } from "./protocol";
 
@@ -37,4 +37,9 @@ export default function display({ cursor, relativeNumbers, showsBlanks, margin }
     showsBlanks ? blanks : [],
     margin > 0 ? EditorView.scrollMargins.of((view) => ({ top: room(view), bottom: room(view) })) : [],
   ];
+}
+
+export function rowAround(view: EditorView, position: number): [from: number, to: number] {
+  const cursor = EditorSelection.cursor(Math.min(position, view.state.doc.length), 1);
+  return [view.moveToLineBoundary(cursor, false).head, view.moveToLineBoundary(cursor, true).head];
 }

@@ -1,8 +1,8 @@
 import { defineViewModule } from "keel/core";
 import type { Editor } from "./editor";
-import type { ViDisplay } from "./protocol";
+import type { ViDisplay, ViLayout } from "./protocol";
 
-const display = defineViewModule<ViDisplay>(new URL("./display.client.ts", import.meta.url));
+export const display = defineViewModule<ViDisplay, ViLayout>(new URL("./display.client.ts", import.meta.url));
 
 export function showState(ed: Editor): void {
   display.enable(ed.buffer, () => {

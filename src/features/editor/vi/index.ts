@@ -38,7 +38,7 @@ const control = (letters: string): Bindings =>
 defineKeys("editor-mode", {
   "vi-normal": {
     ...plain("abcdefhijklmnoprstuvwxyABCDEFGHIJLMNOPRSTUVWXY0^$%*#&!+-_|;,.'`\"/?<>=~(){}"),
-    ...plain("agjkeEnNuU~qwc?iIvJ*#$^0_&pPM;,+-'`", "g"),
+    ...plain("agjkeEnNuU~qwc?iIvJ*#$^0_&pPmM;,+-'`", "g"),
     ...plain("pP`'({]", "["),
     ...plain("pP`')}[", "]"),
     ...control("abdfghijmnopruvx"),

@@ -7,3 +7,8 @@ export interface ViDisplay {
   /** The lines to keep in sight above and below the cursor. */
   readonly margin: number;
 }
+
+export interface ViLayout {
+  /** The start and the end of the row of the screen that has a position. */
+  rowAround(position: number): [from: number, to: number];
+}

@@ -13,7 +13,7 @@ import { bracketObject, toEnclosing, toMatch } from "./brackets";
 import { toMark, toNearestMark } from "./marks";
 import { byParagraphs, bySentences, paragraphObject, sentenceObject } from "./prose";
 import { quoteObject, tagObject } from "./quotes";
-import { byRows, linesAway, toLine, toScreenLine } from "./screen";
+import { byRows, inRow, linesAway, toLine, toScreenLine } from "./screen";
 import type { Motion, Target } from "./target";
 import { findInLine, Words, wordAtCursor, wordObject } from "./words";
 
@@ -207,10 +207,10 @@ export const motions = byKey<Motion>([
   ["+ \r", (ed, { count }) => toIndent(ed, count)],
   ["-", (ed, { count }) => toIndent(ed, -count)],
   ["_", (ed, { count }) => toIndent(ed, count - 1)],
-  ["0 g0 <Home>", (ed) => inLine(ed, 0)],
-  ["^ g^", (ed) => inLine(ed, ed.firstNonBlank(ed.cursor.line).col)],
+  ["0 <Home>", (ed) => inLine(ed, 0)],
+  ["^", (ed) => inLine(ed, ed.firstNonBlank(ed.cursor.line).col)],
   ["$ <End>", toLineEnd],
-  ["g$", (ed, call) => ({ to: ed.lines.clip(toLineEnd(ed, call).to), kind: "inclusive" })],
+  ["g0 g^ gm g$", inRow],
   [
     "g_",
     (ed, { count }) => {

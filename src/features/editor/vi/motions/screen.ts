@@ -4,6 +4,8 @@ import { ignore } from "keel/core";
 import { moveVertically, pageLines } from "../../editing/motion";
 import type { Screen } from "../../editing/protocol";
 import { layout } from "../../editing/views";
+import { display } from "../display";
+import { indentLength } from "../document/characters";
 import type { Pos } from "../document/lines";
 import { type Call, type Editor, fail } from "../editor";
 import { inKeel, publish } from "../selection";
@@ -70,4 +72,15 @@ export async function byRows(ed: Editor, count: number): Promise<Pos | undefined
   const to = ed.cursor;
   [ed.cursor, ed.visual] = [cursor, visual];
   return to;
+}
+
+/** `g0`, `g^`, `gm` and `g$`, which keep to the cursor's row of the screen. */
+export async function inRow(ed: Editor, { name }: Call): Promise<Target> {
+  const { cursor, lines, text } = ed;
+  publish(ed);
+  const start = lines.offset({ ...cursor, col: 0 });
+  const row = ed.options.wrap ? await display.in(ed.buffer)?.rowAround(lines.offset(cursor)) : undefined;
+  const [from = 0, to = text.length] = row?.map((offset) => offset - start) ?? [];
+  const col = { g$: to - 1, gm: (from + to) >> 1, "g^": from + indentLength(text.slice(from)) }[name] ?? from;
+  return { to: lines.clip({ ...cursor, col }), kind: name === "g$" ? "inclusive" : "exclusive" };
 }
