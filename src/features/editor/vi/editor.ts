@@ -53,6 +53,8 @@ export interface Insertion {
   finish?: () => void;
   /** Whether the text was empty, and got its line break only to be typed in. */
   wasEmpty?: boolean;
+  /** Whether the cursor was put after the final line break, which then counts as a line until the typing ends. */
+  pastBreak?: boolean;
 }
 
 /** What undo and redo put back. */
@@ -61,7 +63,9 @@ export interface Step {
   marks: Map<string, Pos>;
   /** Whether the cursor had nothing to do with the place of the change. */
   apart?: boolean;
+  /** Whether it is in the list of changes yet, and the first line that it changed. */
   listed?: boolean;
+  line?: number;
 }
 
 /** The parts of vi that call each other. */
@@ -141,7 +145,8 @@ export class Editor {
   editing(line?: number): void {
     const { cursor } = this;
     this.step ??= { cursor, marks: new Map(this.marks.named) };
-    if (line === undefined) this.savedLine = undefined;
+    this.step.line ??= line;
+    if (line === undefined || (line !== this.step.line && !this.insertion)) this.savedLine = undefined;
     else if (this.savedLine?.at.line !== line) {
       this.savedLine = { at: { line, col: cursor.line === line ? cursor.col : 0 }, text: this.lines.get(line) };
     }

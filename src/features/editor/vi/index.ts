@@ -39,8 +39,8 @@ defineKeys("editor-mode", {
   "vi-normal": {
     ...plain("abcdefhijklmnoprstuvwxyABCDEFGHIJLMNOPRSTUVWXY0^$%*#&!+-_|;,.'`\"/?<>=~(){}"),
     ...plain("agjkeEnNuU~qwc?iIvJ*#$^0_&pPmM;,+-'`", "g"),
-    ...plain("pP`'({]", "["),
-    ...plain("pP`')}[", "]"),
+    ...plain("pP`'({]mM*/#", "["),
+    ...plain("pP`')}[mM*/#", "]"),
     ...control("abdfghijmnopruvx"),
     ...toVim({
       left: "<Left>",

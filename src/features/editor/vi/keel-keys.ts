@@ -11,4 +11,6 @@ export const keelKeys: Readonly<Record<string, readonly [command: string, ...arg
   "z a": ["toggle-fold"],
   "z M": ["fold-all"],
   "z R": ["unfold-all"],
+  "g t": ["workspace-next"],
+  "g T": ["workspace-previous"],
 };

@@ -1,7 +1,7 @@
 // Reads one command of the normal or visual state, and runs it.
 
 import { changes, commands, normalCommands, swapEnds } from "./commands";
-import { ordered } from "./document/lines";
+import { ordered, type Pos } from "./document/lines";
 import { type Call, type Editor, fail } from "./editor";
 import { type Area, motionArea, selectedArea } from "./edits/area";
 import { fillInPlace, type Operator, operators, visualOperators } from "./edits/operators";
@@ -103,6 +103,14 @@ async function operate(ed: Editor, operator: Operator, call: Call): Promise<void
   if (call.name !== "y") remember(ed, next);
 }
 
+/** The dot starts at the cursor, and a block keeps its width even if its last line is short. */
+function repeatedArea(ed: Editor, area: Area, start: Pos, { columns }: Extent): Area {
+  if (area.shape === "char") return area;
+  const left = ed.column(start);
+  const block = area.block && { ...area.block, left, right: area.block.toEnd ? area.block.right : left + columns - 1 };
+  return { ...area, start, block };
+}
+
 async function operateOnSelection(
   ed: Editor,
   visual: NonNullable<Editor["visual"]>,
@@ -122,10 +130,9 @@ async function operateOnSelection(
   else memory.extent = extent;
   visual.shape = shape;
   endVisual(ed);
-  const start = ed.repeated && area.shape === "line" ? visual.anchor : area.start;
   // Of a put over a selection, the dot repeats only the deletion.
   if (/^g?[pP]$/.test(name)) memory.change = { keys: ["d"], extent, register: name === "P" ? "_" : undefined };
-  await apply(ed, operator, { ...area, start }, call);
+  await apply(ed, operator, ed.repeated ? repeatedArea(ed, area, visual.anchor, extent) : area, call);
   if (!/^([yY]|g?[pP])$/.test(name)) remember(ed, call, extent);
 }
 
@@ -184,9 +191,9 @@ export async function runCommand(ed: Editor): Promise<void> {
     return;
   }
   const change = changes.get(name);
-  // `gi` is repeated where the cursor is, and a put is remembered even if its register is empty.
+  // `gi` is repeated where the cursor is, and a put or an addition is remembered even if it fails.
   if (name === "gi") ed.keys = ["i"];
-  if (change && /[pP]$/.test(name)) remember(ed, call);
+  if (change && (/[pP]$/.test(name) || name < " ")) remember(ed, call);
   await (change ?? normalCommands.get(name) ?? commands.get(name) ?? fail())(ed, call);
   if (change) remember(ed, call);
 }

@@ -26,6 +26,8 @@ function typed(strokes: readonly Stroke[]): string {
     if (typeof stroke !== "string" && stroke.paired) return text + stroke.text.charAt(0);
     if (typeof stroke !== "string") return text.slice(0, Math.max(0, text.length - stroke.before)) + stroke.text;
     if (stroke === "\b") return text.replace(/.$/su, "");
+    if (stroke === "\x17" || stroke === "\x15")
+      return text.replace(stroke === "\x15" ? /.*$/ : /(\w+|[^\w\s]+)? *$/, "");
     return text + (stroke === "\r" ? "\n" : /^(\t|[ -\u{10ffff}])$/u.test(stroke) ? stroke : "");
   }, "");
 }

@@ -96,7 +96,9 @@ export function adopt(ed: Editor): void {
   const { anchor, head, empty } = selection.main;
   ed.spread = ed.insertion ? !empty || selection.ranges.length > 1 : empty && selection.ranges.length > 1;
   // Keel may have the user type after the final line break, as a REPL does.
-  if (ed.insertion && head > 0 && head === buffer.length) lines.finalBreak = false;
+  if (ed.insertion && lines.finalBreak && head > 0 && head === buffer.length) {
+    [lines.finalBreak, ed.insertion.pastBreak] = [false, true];
+  }
   if (empty || ed.insertion || buffer.keyscheme !== "vi-normal") {
     endVisual(ed);
     ed.moveTo(lines.at(head));

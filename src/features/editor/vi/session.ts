@@ -21,6 +21,8 @@ import { stopInsert } from "./typing/state";
 
 const editors = new WeakMap<TextBuffer, Editor>();
 
+const unfinished = new Set<Editor>();
+
 function editorOf(buffer: TextBuffer): Editor {
   const known = editors.get(buffer);
   if (known) return known;
@@ -65,7 +67,12 @@ async function settle(ed: Editor): Promise<void> {
   try {
     publish(ed);
   } finally {
-    if (!insertion && !isPlaying()) endStep(ed);
+    // A macro is one step in each buffer that it passes through.
+    unfinished.add(ed);
+    for (const other of isPlaying() ? [] : unfinished) {
+      if (!other.insertion) endStep(other);
+      unfinished.delete(other);
+    }
     if (!buffer.deleted) {
       if (insertion || buffer.keyscheme === "vi-insert")
         await buffer.enableMode(insertion ? "vi-insert-mode" : "vi-normal-mode");

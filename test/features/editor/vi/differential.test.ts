@@ -2,6 +2,7 @@
 
 import { afterEach, expect, test } from "bun:test";
 import { closeTexts } from "../../../support/text";
+import { everydayCases } from "./vim/everyday";
 import { differences } from "./vim/run";
 import { excerpts, texts } from "./vim/texts";
 import { randomCases } from "./vim/vocabulary";
@@ -12,12 +13,13 @@ const seed = Number(process.env.KEEL_TEST_SEED ?? 1);
 const runs = Number(process.env.KEEL_TEST_RUNS ?? 1000);
 
 test.each([
-  ["awkward texts", () => texts],
-  ["Vim's own files", () => excerpts(seed, 200)],
+  ["composed commands on awkward texts", () => randomCases(seed, runs, texts)],
+  ["composed commands on Vim's own files", () => randomCases(seed, runs, excerpts(seed, 200))],
+  ["listed commands on both", () => everydayCases(seed, runs, [...texts, ...excerpts(seed, 24)])],
 ])(
-  "pairs of commands on %s",
-  async (name, textsOf) => {
-    const found = await differences(randomCases(seed, runs, textsOf()));
+  "pairs of %s",
+  async (name, cases) => {
+    const found = await differences(cases());
     const inText = found.filter(({ part }) => part === "text");
     if (process.env.KEEL_TEST_RUNS)
       console.log(`${name}: of ${runs}, ${inText.length} differ in text, ${found.length} in all`);

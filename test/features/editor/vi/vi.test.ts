@@ -68,6 +68,7 @@ test.each([
   ["|😀😀c", "Rab{escape}", "a|bc"],
   ["|a <b> c", "di<", "a <|> c"],
   ["|a b-c]", "/b\\-c]{return}", "a |b-c]"],
+  ["|a { /* b */ } {", "2]m[M[*]/", "a { /* b *|/ } {"],
   ["|one", "yyVp", "|one"],
   ["one two\n|a", "kyyjvp", "one two\n\n|one two\n"],
 ])("%j, %j", async (before, keys, after) => expect(await vi(before, keys)).toBe(after));

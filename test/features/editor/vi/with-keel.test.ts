@@ -115,3 +115,9 @@ test("a command on many lines is one change for the buffer", async () => {
   await run("vi-ex", "g/a/normal Ax");
   expect([buffer.text === "ax\nb\n".repeat(5000), revision.next.revision === buffer.revision]).toEqual([true, true]);
 });
+
+test("typing that was put after the final line break leaves no line there", async () => {
+  const buffer = await openText("|b\na\n", { keyscheme: "vi" });
+  await press(typed("i{C-end}{escape}:sort\n"));
+  expect(buffer.text).toBe("a\nb\n");
+});

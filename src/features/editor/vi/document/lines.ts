@@ -34,6 +34,8 @@ export class Lines {
   finalBreak = false;
   /** Whether the buffer is being told of these edits. */
   flushing = false;
+  /** Whether an empty text is one empty line without a line break, where otherwise it is no line at all. */
+  #hasLine = false;
   #pending: ChangeSet[] = [];
   #cached = { doc: Text.empty, number: 0, text: "" };
 
@@ -49,17 +51,18 @@ export class Lines {
   reload(keep: boolean): void {
     this.doc = this.buffer.state.doc;
     this.#pending = [];
+    this.#hasLine &&= keep;
     const { length } = this.doc;
     if (length > 0) this.finalBreak = this.doc.sliceString(length - 1) === "\n" && (this.finalBreak || !keep);
     else if (!keep) this.finalBreak = false;
   }
 
   get isEmpty(): boolean {
-    return this.doc.length === 0;
+    return this.doc.length === 0 && !this.#hasLine;
   }
 
   get count(): number {
-    return this.doc.lines - (this.finalBreak && !this.isEmpty ? 1 : 0);
+    return this.doc.lines - (this.finalBreak && this.doc.length > 0 ? 1 : 0);
   }
 
   get(number: number): string {
@@ -121,6 +124,7 @@ export class Lines {
   replace(from: Pos, to: Pos, text: string): Pos {
     this.watcher.editing(from.line === to.line && !text.includes("\n") ? from.line : undefined);
     if (text) this.makeLine();
+    this.#hasLine = !this.isEmpty && !this.finalBreak;
     const start = this.offset(from);
     this.#splice(start, this.offset(to), text);
     const end = this.at(start + text.length);
@@ -159,6 +163,7 @@ export class Lines {
 
   remove(first: number, last: number): void {
     this.watcher.editing();
+    this.#hasLine = first > 1 || last < this.count;
     const { from } = this.doc.line(first);
     if (last < this.doc.lines) this.#splice(from, this.doc.line(last + 1).from, "");
     else this.#splice(Math.max(0, from - 1), this.doc.length, "");
@@ -168,7 +173,7 @@ export class Lines {
 
   /** Gives an empty text the line break that ends its first line. */
   makeLine(): void {
-    if (this.isEmpty && this.finalBreak) this.#splice(0, 0, "\n");
+    if (this.doc.length === 0 && this.finalBreak) this.#splice(0, 0, "\n");
   }
 
   checkWritable(): void {

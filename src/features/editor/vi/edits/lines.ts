@@ -102,10 +102,10 @@ export function format(ed: Editor, first: number, last: number): number {
       const leader = leaderOf(ed, next);
       if (leader.kind !== goesOn) break;
       const words = next.slice(leader.own.length);
-      text += glue(ed, text, words, true) + words;
+      text += glue(ed, given[index - 1] ?? "", words, true) + words;
     }
     const indent = blanks(ed.options, 0, columnOf(own, indentLength(own), ed.options.tabstop));
-    result.push(...wrapped(ed, indent + text.slice(indentLength(own)), ed.options.textwidth || 79));
+    for (const row of wrapped(ed, indent + text.slice(indentLength(own)), ed.options.textwidth || 79)) result.push(row);
   }
   replaceLines(ed, first, last, result);
   return first + result.length - 1;

@@ -50,6 +50,8 @@ const amount = ({ name, count }: Call): number => (name.endsWith("\x01") ? count
 
 export function addAtCursor(ed: Editor, call: Call): void {
   const { line, col } = ed.cursor;
+  ed.editing(line);
+  if (!ed.text) return;
   ed.moveTo({ line, col: (addInLine(ed, line, [0, Infinity], col, amount(call)) ?? fail()) - 1 });
 }
 

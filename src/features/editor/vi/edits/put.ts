@@ -84,8 +84,7 @@ function putAtCursor(ed: Editor, content: Register, forward: boolean, manner: Ma
 }
 
 export async function put(ed: Editor, { name, count, register }: Call): Promise<void> {
-  ed.goal = undefined;
-  ed.editing();
+  ed.editing(ed.cursor.line);
   const content = await filledRegister(ed, register);
   const lines = /[[\]]/.test(name) && content.shape === "line" ? aligned(ed, content.lines) : content.lines;
   putAtCursor(ed, { ...content, lines }, /^[g\]]?p/.test(name), { count, beyond: name.startsWith("g") });
@@ -97,11 +96,11 @@ export async function putOver(ed: Editor, area: Area, { name, count, register }:
   const { shape, start, end, block } = area;
   const { lines } = ed;
   const manner = { count, beyond: name.startsWith("g") };
-  const wasAll = shape === "line" && end.line - start.line + 1 === lines.count;
   const head = ed.marks.named.get("head") ?? end;
   remove(ed, area, { register: name === "P" ? "_" : undefined });
   if (!content) throw emptyRegister(register);
-  if (shape === "line") {
+  const wasAll = lines.isEmpty;
+  if (shape === "line" || (wasAll && content.shape === "line")) {
     putLines(ed, start.line - 1, content.lines, manner);
     if (wasAll) lines.remove(lines.count, lines.count);
   } else if (content.shape === "line" && shape === "char") {

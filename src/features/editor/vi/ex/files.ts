@@ -122,7 +122,12 @@ define("bd[elete]", (call) => {
 });
 define("b[uffer]", ({ argument }) => run("switch-buffer", argument || undefined));
 
-for (const [name, command] of Object.entries({ "sp[lit]": "split-pane-below", "vs[plit]": "split-pane-right" })) {
+for (const [name, command] of Object.entries({
+  "sp[lit]": "split-pane-below",
+  "vs[plit]": "split-pane-right",
+  "tabe[dit]": "workspace-create",
+  tabnew: "workspace-create",
+})) {
   define(name, ({ file }) => run(command).then(() => file && run("find-file", file)));
 }
 
@@ -132,6 +137,12 @@ for (const [name, command] of Object.entries({
   "bN[ext]": "switch-buffer-previous",
   ls: "list-buffers",
   buffers: "list-buffers",
+  "cn[ext]": "next-place",
+  "cp[revious]": "previous-place",
+  "tabn[ext]": "workspace-next",
+  "tabp[revious]": "workspace-previous",
+  "tabc[lose]": "workspace-delete",
+  "h[elp]": "manual",
   "clo[se]": "delete-pane",
   "on[ly]": "delete-other-panes",
 })) {

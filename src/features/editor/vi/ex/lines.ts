@@ -86,8 +86,9 @@ const alignCommand = (spelling: string, indent: (room: number) => number): ExCom
       const text = ed.lines.get(line).trimEnd();
       const width =
         columnOf(text, text.length, ed.options.tabstop) - columnOf(text, indentLength(text), ed.options.tabstop);
+      const limit = given || ed.options.textwidth || 80;
       if (spelling === "le[ft]") setIndent(ed, line, given);
-      else if (width > 0) setIndent(ed, line, indent((given || ed.options.textwidth || 80) - width));
+      else if (width > 0) setIndent(ed, line, indent(limit - width));
     }
     ed.moveTo(ed.firstNonBlank(ed.cursor.line));
   },

@@ -92,8 +92,9 @@ async function substitute(ed: Editor, call: ExCall, name: "s" | "&" | "~"): Prom
   if (flags.includes("n")) return echo(`${plural(found.length, "match", "es")} on ${plural(lineCount, "line")}`);
 
   lines.checkWritable();
-  const { goal } = ed;
+  const { goal, cursor } = ed;
   let [asks, moved, done] = [flags.includes("c"), 0, 0];
+  let joint: Pos | undefined;
   for (const { match, from, to } of found) {
     const start = lines.at(from + moved);
     ed.moveTo(asks ? start : { ...start, col: 0 });
@@ -105,11 +106,14 @@ async function substitute(ed: Editor, call: ExCall, name: "s" | "&" | "~"): Prom
     ed.cursor = lines.replace(start, lines.at(to + moved), text);
     moved += text.length - (to - from);
     done++;
-    if (asks) ed.cursor = start;
+    if (asks) ed.cursor = { ...start, col: 0 };
+    if (from < to) joint = start;
     if (answer === "l") break;
   }
   if (done > 0) marks.bracket({ line: first, col: 0 }, { line: ed.cursor.line, col: 0 });
   if (!asks) ed.moveTo(ed.firstNonBlank(ed.cursor.line));
+  // This one is a join, and leaves the cursor as `gJ` does.
+  if (source === "\\n" && !template && !asks) ed.moveTo(joint ?? cursor);
   if (source === undefined && goal === Infinity) [ed.cursor, ed.goal] = [lines.endOf(ed.cursor.line), goal];
   ed.substituted = true;
   if (done > 2 && !marks.queue) echo(`${done} substitutions on ${plural(lineCount, "line")}`);

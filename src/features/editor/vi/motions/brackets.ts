@@ -130,3 +130,26 @@ export function bracketObject(ed: Editor, around: boolean, count: number, opener
     open = unmatched(lines, lines.previous(low, true) ?? fail(), opener, false) ?? fail();
   }
 }
+
+/** By the key after `[` or `]`: what is looked for backwards and forwards, as the first group. */
+const landmarks: Readonly<Record<string, readonly [back: RegExp, ahead: RegExp]>> = {
+  m: [/(\{)/dg, /(\{)/dg],
+  M: [/(\})/dg, /(\})/dg],
+  "*": [/(\/)\*/dg, /\*(\/)/dg],
+  "/": [/(\/)\*/dg, /\*(\/)/dg],
+  "#": [/^\s*(#)\s*(?:if|el)/dg, /^\s*(#)\s*(?:endif|el)/dg],
+};
+
+/** To the nearest brace, end of a block comment, or directive. */
+export function toLandmark({ lines, cursor }: Editor, key: string, forward: boolean, count: number): Target {
+  const [pattern, step] = [landmarks[key]?.[Number(forward)] ?? fail(), forward ? 1 : -1];
+  const found: Pos[] = [];
+  for (let { line } = cursor; line >= 1 && line <= lines.count && found.length < count; line += step) {
+    const here = Array.from(lines.get(line).matchAll(pattern), ({ indices }) => ({
+      line,
+      col: indices?.[1]?.[0] ?? 0,
+    }));
+    found.push(...(forward ? here : here.reverse()).filter((pos) => compare(pos, cursor) * step > 0).slice(0, count));
+  }
+  return { to: found.slice(0, count).at(-1) ?? fail(), kind: "exclusive", jump: true };
+}

@@ -9,7 +9,7 @@ import { memory } from "../memory";
 import { type Match, usePattern } from "../patterns/pattern";
 import { askForSearch, findMatch, highlight, lastOf, notFound, search, searchLine } from "../patterns/search";
 import { literal } from "../patterns/translate";
-import { bracketObject, toEnclosing, toMatch } from "./brackets";
+import { bracketObject, toEnclosing, toLandmark, toMatch } from "./brackets";
 import { toMark, toNearestMark } from "./marks";
 import { byParagraphs, bySentences, paragraphObject, sentenceObject } from "./prose";
 import { quoteObject, tagObject } from "./quotes";
@@ -237,6 +237,10 @@ export const motions = byKey<Motion>([
   ["{ }", (ed, { name, count }) => byParagraphs(ed, name === "}", count)],
   ["[[ ]] [] ][", toSection],
   ["[( [{ ]) ]}", (ed, { name, count }) => toEnclosing(ed, name.charAt(1), name.startsWith("]"), count)],
+  [
+    "[m ]m [M ]M [* ]* [/ ]/ [# ]#",
+    (ed, { name, count }) => toLandmark(ed, name.charAt(1), name.startsWith("]"), count),
+  ],
   ["' ` g' g`", async (ed, call) => toMark(ed, await nextChar(ed, false), call)],
   ["[' [` ]' ]`", toNearestMark],
   [

@@ -10,7 +10,6 @@ const sentenceEnd = /[.!?][)\]"']*$/;
 /** Whether only blanks and at most one line break lie between a place and the end of a sentence or an empty line. */
 function startsSentence(lines: Lines, pos: Pos): boolean {
   const text = lines.get(pos.line);
-  if (!text) return pos.line === 1 || lines.get(pos.line - 1) !== "";
   if (pos.line === 1 && pos.col === 0) return true;
   if (isBlank(text[pos.col]) || (pos.col > 0 && !isBlank(text[pos.col - 1]))) return false;
   let earlier = text.slice(0, pos.col).trimEnd();
@@ -22,12 +21,13 @@ function startsSentence(lines: Lines, pos: Pos): boolean {
   return sentenceEnd.test(earlier.slice(-20));
 }
 
-/** The nearest start of a sentence beyond a place. The first of a run of empty lines counts as one. */
+/** The nearest start of a sentence beyond a place. The first empty line after some text on the way counts as one. */
 function sentenceBeyond(lines: Lines, from: Pos, forward: boolean): Pos | undefined {
-  let pos: Pos | undefined = from;
-  do pos = forward ? lines.next(pos, true) : lines.previous(pos, true);
-  while (pos && !startsSentence(lines, pos));
-  return pos;
+  for (let pos: Pos | undefined = from; ; ) {
+    const inText: boolean = lines.get(pos.line) !== "";
+    pos = forward ? lines.next(pos, true) : lines.previous(pos, true);
+    if (!pos || (lines.get(pos.line) ? startsSentence(lines, pos) : inText)) return pos;
+  }
 }
 
 export function bySentences(ed: Editor, forward: boolean, count: number): Target {
@@ -47,8 +47,9 @@ export function bySentences(ed: Editor, forward: boolean, count: number): Target
 
 /** The sentence at a place, or the blanks between two: its first and last character. */
 function pieceAt(lines: Lines, pos: Pos): { first: Pos; last: Pos; blank: boolean } {
-  const start = startsSentence(lines, pos) ? pos : (sentenceBeyond(lines, pos, false) ?? { line: 1, col: 0 });
   const next = sentenceBeyond(lines, pos, true);
+  const own = !next && (!lines.get(pos.line) || startsSentence(lines, pos));
+  const start = own ? pos : (sentenceBeyond(lines, next ?? pos, false) ?? { line: 1, col: 0 });
   const end = next ? (lines.previous(next, true) ?? next) : lines.clip(lines.endOf(lines.count));
   let last = end;
   while (compare(last, start) > 0 && isBlank(lines.char(last))) last = lines.previous(last, true) ?? start;

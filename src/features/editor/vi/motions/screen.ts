@@ -66,12 +66,13 @@ export async function scroll(ed: Editor, { count, given }: Call, sign: 1 | -1, h
 /** Where the cursor gets by rows of the screen, if the view wraps lines. */
 export async function byRows(ed: Editor, count: number): Promise<Pos | undefined> {
   if (!ed.options.wrap || !ed.buffer.view) return undefined;
-  const { cursor, visual } = ed;
+  const { cursor, visual, buffer, lines } = ed;
+  const { finalBreak } = lines;
   ed.visual = undefined;
-  await inKeel(ed, () => moveVertically(ed.buffer, "line", count));
-  const to = ed.cursor;
-  [ed.cursor, ed.visual] = [cursor, visual];
-  return to;
+  await inKeel(ed, () => moveVertically(buffer, "line", count));
+  const [to, ranOut] = [ed.cursor, finalBreak && buffer.point.position === buffer.length];
+  [ed.cursor, ed.visual, lines.finalBreak] = [cursor, visual, finalBreak];
+  return !ranOut ? to : count === 1 ? fail() : lines.endOf(lines.count);
 }
 
 /** `g0`, `g^`, `gm` and `g$`, which keep to the cursor's row of the screen. */

@@ -72,6 +72,9 @@ function holds(ed: Editor, place: string, pos: Pos): boolean {
   return Math.sign(difference) === (side === "<" ? -1 : side === ">" ? 1 : 0);
 }
 
+/** Under `:global`, a long text cannot be copied whole after each edit, so a match spans no more lines than this. */
+const [globalLines, globalReach] = [2000, 200];
+
 export class Pattern {
   readonly regex: RegExp;
   readonly reach: number;
@@ -160,8 +163,9 @@ export class Pattern {
       return this.regex.exec(text);
     };
     if (this.reach === 0) return { found: run(lines.get(line), col), base: 0 };
-    if (this.reach < Infinity) {
-      const text = lines.slice({ line, col: 0 }, lines.endOf(Math.min(line + this.reach, lines.count)));
+    const reach = this.ed.marks.queue && lines.count > globalLines ? Math.min(this.reach, globalReach) : this.reach;
+    if (reach < Infinity) {
+      const text = lines.slice({ line, col: 0 }, lines.endOf(Math.min(line + reach, lines.count)));
       return { found: run(`${text}\n`, col), base: 0 };
     }
     const base = lines.offset({ line, col: 0 });

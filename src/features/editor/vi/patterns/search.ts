@@ -58,6 +58,7 @@ function stepped(ed: Editor, from: Pos, by: number): Pos | undefined {
 
 export function search(ed: Editor, pattern: Pattern, from: Pos, forward: boolean, count: number, offset?: Offset): Pos {
   const { lines } = ed;
+  ed.goal = undefined;
   const by = offset?.from === "line" ? 0 : (offset?.by ?? 0);
   const placeOf = (match: Match): Pos => (offset?.from === "end" ? lastOf(ed, match) : match.start);
   const edge = by > 0 ? { line: 1, col: -1 } : { line: lines.count, col: Infinity };

@@ -24,9 +24,11 @@ export const literal = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|
 const member = (char: string): string => `\\u{${char.codePointAt(0)?.toString(16)}}`;
 
 const [lineStart, lineEnd] = ["(?<![^\\n])", "(?![^\\n])"];
+/** The text that a pattern is tried on may have its last line's break after it. */
+const textEnd = "(?:(?=\\n(?![^]))|(?<!\\n)(?![^]))";
 const letters = "\\p{L}\\p{M}\\p{Nd}_";
 /** These scripts have no blanks between words, so a word also ends where the script does. */
-const scripts = ["\\u3040-\\u309f", "\\u30a0-\\u30ff", "\\u3300-\\u9fff", "\\uac00-\\ud7a3"];
+const scripts = ["\\u3040-\\u309f", "\\u30a0-\\u30ff", "\\u3300-\\u9fff", "\\uac00-\\ud7a3", "\\p{Emoji_Presentation}"];
 
 const classes: Readonly<Record<string, string>> = {
   s: " \\t",
@@ -251,7 +253,7 @@ class Translator {
     const optional = this.#eat(/\[[^\]]+\]/y);
     if (optional) return [...optional.slice(1, -1)].reduceRight((rest, char) => `(?:${literal(char)}${rest})?`, "");
     const place = this.#eat(/[V#^$]|[<>]?(\d+|\.)[lcv]|[<>]?'./y) ?? this.#refuse("what follows \\% means nothing");
-    const anchor = place === "^" ? lineStart : place === "$" ? lineEnd : "";
+    const anchor = place === "^" ? lineStart : place === "$" ? textEnd : "";
     return `${anchor}(?<at${this.result.places.push(place) - 1}>)`;
   }
 }

@@ -119,9 +119,10 @@ const edits = byKey<Handler>([
     (ed, insertion, key) => {
       const { line, col } = ed.cursor;
       const { length } = ed.text;
+      const short = ed.indentOf(line) - ed.column(ed.cursor);
       setIndent(ed, line, shifted(ed, ed.indentOf(line), key === "\x14" ? 1 : -1, true));
       const moved = (from: number): Pos => ({ line, col: Math.max(0, from + ed.text.length - length) });
-      ed.moveTo(moved(col));
+      ed.moveTo(short > 0 ? ed.atColumn(line, ed.indentOf(line) - short) : moved(col));
       if (insertion.start.line === line && insertion.start.col > 0) insertion.start = moved(insertion.start.col);
       insertion.indented &&= isBlankLine(ed.text);
     },
@@ -203,7 +204,7 @@ const insertRegister: Handler = async (ed, insertion) => {
   await applyStrokes(
     ed,
     insertion,
-    [...text].map((char) => (edits.has(char) ? char : verbatim(char))),
+    [...text].map((char) => (edits.has(char) && name !== "-" ? char : verbatim(char))),
   );
 };
 

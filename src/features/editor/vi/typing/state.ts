@@ -1,6 +1,6 @@
 // Entering and leaving the typing state.
 
-import { before, isBlankLine } from "../document/characters";
+import { after, before, isBlankLine } from "../document/characters";
 import type { Editor, Insertion } from "../editor";
 import { memory } from "../memory";
 
@@ -38,11 +38,19 @@ export function closeRun(ed: Editor, insertion: Insertion): void {
 export function stopInsert(ed: Editor, insertion: Insertion): void {
   const { lines } = ed;
   const untouched = insertion.wasEmpty && insertion.strokes.length === 0 && lines.doc.length === 1;
+  // After Return with one character to follow it, Vim ends on that character.
+  if (insertion.indented && !ed.resume && after(ed.text, ed.cursor.col) === ed.text.length)
+    ed.cursor = lines.endOf(ed.cursor.line);
   ed.marks.named.set("^", ed.cursor);
   dropIndent(ed, insertion);
   closeRun(ed, insertion);
   ed.insertion = undefined;
   if (untouched) lines.remove(1, 1);
+  if (insertion.pastBreak) {
+    lines.flush();
+    lines.reload(false);
+    if (ed.cursor.line > lines.count) ed.cursor = lines.endOf(lines.count);
+  }
   if (!ed.resume) ed.moveTo({ ...ed.cursor, col: before(ed.text, ed.cursor.col) });
   insertion.finish?.();
 }
