@@ -16,7 +16,8 @@ import type { Target } from "./motions/target";
 import { escapeKey } from "./notation";
 import { fromText, isRegister } from "./registers";
 import { endVisual, extentOf, selectExtent, shapeOfKey } from "./selection";
-import { applyStrokes, leaveInsert } from "./typing/keys";
+import { leaveInsert } from "./typing/keys";
+import { applyStrokes } from "./typing/strokes";
 
 const shorthands: Readonly<Record<string, string>> = {
   x: "dl",

@@ -16,8 +16,9 @@ import { parseNotation } from "./notation";
 import { optionsOf } from "./options";
 import { shareClipboard } from "./registers";
 import { adopt, endVisual, publish } from "./selection";
-import { leaveInsert, wrapTyped } from "./typing/keys";
+import { leaveInsert } from "./typing/keys";
 import { stopInsert } from "./typing/state";
+import { wrapTyped } from "./typing/strokes";
 
 const editors = new WeakMap<TextBuffer, Editor>();
 

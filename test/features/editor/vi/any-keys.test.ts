@@ -9,7 +9,7 @@ import { texts } from "./vim/texts";
 afterEach(closeTexts);
 
 const words = (text) => text.trim().split(/\s+/);
-const keys = words(String.raw`
+const keys = words(`
   ${[..."abcdefghijklmnoprstuvwxyABCDEFGHIJLMNOPRSTUVWXY0239^$%*#&+-_|;,.'`\"<>~(){}[]😀"].join(" ")} <Esc> <Esc> <CR> <BS> <Del>
   <Tab> <Space> <C-v> <C-v> <C-a> <C-r> <C-o> <C-w> <C-u> <C-t> <C-d> <C-y> <Up> <Left> gv gq gn iw ap is it i( i"
 `);
