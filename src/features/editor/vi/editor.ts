@@ -63,9 +63,8 @@ export interface Step {
   marks: Map<string, Pos>;
   /** Whether the cursor had nothing to do with the place of the change. */
   apart?: boolean;
-  /** Whether it is in the list of changes yet, and the first line that it changed. */
+  /** Whether it is in the list of changes yet. */
   listed?: boolean;
-  line?: number;
 }
 
 /** The parts of vi that call each other. */
@@ -145,8 +144,7 @@ export class Editor {
   editing(line?: number): void {
     const { cursor } = this;
     this.step ??= { cursor, marks: new Map(this.marks.named) };
-    this.step.line ??= line;
-    if (line === undefined || (line !== this.step.line && !this.insertion)) this.savedLine = undefined;
+    if (line === undefined) this.savedLine = undefined;
     else if (this.savedLine?.at.line !== line) {
       this.savedLine = { at: { line, col: cursor.line === line ? cursor.col : 0 }, text: this.lines.get(line) };
     }

@@ -24,12 +24,14 @@ export function copyToBlock(ed: Editor, area: Area, column: number, padded: bool
   return () => {
     const added = ed.text.length - text.length;
     if (ed.cursor.line !== cursor.line || lines.count !== count || added <= 0) return;
+    const { savedLine } = ed;
     const typed = ed.text.slice(cursor.col, cursor.col + added);
     for (const line of lineNumbers(area).slice(1)) {
       if (column < Infinity && !padded && rowOf(ed, line, column, column).gap > 0) continue;
       const col = column === Infinity ? lines.get(line).length : openColumn(ed, line, column);
       lines.splice(line, col, col, typed);
     }
+    ed.savedLine = savedLine;
   };
 }
 

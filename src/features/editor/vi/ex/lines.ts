@@ -90,6 +90,7 @@ const alignCommand = (spelling: string, indent: (room: number) => number): ExCom
       if (spelling === "le[ft]") setIndent(ed, line, given);
       else if (width > 0) setIndent(ed, line, indent(limit - width));
     }
+    if (last > first) ed.savedLine = undefined;
     ed.moveTo(ed.firstNonBlank(ed.cursor.line));
   },
 });

@@ -39,7 +39,10 @@ export function readAddress(ed: Editor, text: string): [line: number | undefined
     line ??= ed.cursor.line;
     if (/^[/?]$/.test(sign)) {
       const [source, after = ""] = splitPattern(rest.trimStart().slice(1), sign);
-      [line, rest] = [searchFrom(ed, source, line, sign === "/"), after];
+      // An offset right after a pattern is the search's own, and stops at the last line.
+      const [offset = "", by = "0"] = /^\+(\d*)/.exec(after) ?? [];
+      line = Math.min(searchFrom(ed, source, line, sign === "/") + Number(by || 1), ed.lines.count);
+      rest = after.slice(offset.length);
     } else if (sign.startsWith("\\")) {
       const source = sign === "\\&" ? memory.substitution?.query.source : "";
       [line, rest] = [searchFrom(ed, source ?? "", line, sign !== "\\?"), rest.trimStart().slice(2)];

@@ -92,7 +92,8 @@ async function substitute(ed: Editor, call: ExCall, name: "s" | "&" | "~"): Prom
   if (flags.includes("n")) return echo(`${plural(found.length, "match", "es")} on ${plural(lineCount, "line")}`);
 
   lines.checkWritable();
-  const { goal, cursor } = ed;
+  const { goal, cursor, savedLine } = ed;
+  const { count } = lines;
   let [asks, moved, done] = [flags.includes("c"), 0, 0];
   let joint: Pos | undefined;
   for (const { match, from, to } of found) {
@@ -116,6 +117,8 @@ async function substitute(ed: Editor, call: ExCall, name: "s" | "&" | "~"): Prom
   if (source === "\\n" && !template && !asks) ed.moveTo(joint ?? cursor);
   if (source === undefined && goal === Infinity) [ed.cursor, ed.goal] = [lines.endOf(ed.cursor.line), goal];
   ed.substituted = true;
+  // `U` takes no notice of a substitution.
+  ed.savedLine = lines.count === count ? savedLine : undefined;
   if (done > 2 && !marks.queue) echo(`${done} substitutions on ${plural(lineCount, "line")}`);
 }
 

@@ -1,6 +1,6 @@
 // Sentences and paragraphs.
 
-import { isBlank, isBlankLine } from "../document/characters";
+import { indentLength, isBlank, isBlankLine } from "../document/characters";
 import { compare, type Lines, type Pos } from "../document/lines";
 import { type Editor, fail } from "../editor";
 import type { Target } from "./target";
@@ -48,6 +48,14 @@ export function bySentences(ed: Editor, forward: boolean, count: number): Target
 /** The sentence at a place, or the blanks between two: its first and last character. */
 function pieceAt(lines: Lines, pos: Pos): { first: Pos; last: Pos; blank: boolean } {
   const next = sentenceBeyond(lines, pos, true);
+  // The indentation of a paragraph is no gap between sentences.
+  if (
+    next?.line === pos.line &&
+    pos.line > 1 &&
+    !lines.get(pos.line - 1) &&
+    next.col === indentLength(lines.get(pos.line))
+  )
+    return pieceAt(lines, next);
   const own = !next && (!lines.get(pos.line) || startsSentence(lines, pos));
   const start = own ? pos : (sentenceBeyond(lines, next ?? pos, false) ?? { line: 1, col: 0 });
   const end = next ? (lines.previous(next, true) ?? next) : lines.clip(lines.endOf(lines.count));

@@ -28,7 +28,7 @@ export function dropIndent(ed: Editor, insertion: Insertion): void {
 export function closeRun(ed: Editor, insertion: Insertion): void {
   const { strokes, replaced, start } = insertion;
   if (insertion.change || strokes.length > 0) {
-    memory.change = insertion.change ?? { keys: [replaced ? "R" : "i"] };
+    memory.change = insertion.change ?? { keys: ["i"] };
     memory.change.strokes = memory.inserted = strokes;
     ed.marks.bracket(start, ed.cursor);
   }

@@ -88,7 +88,13 @@ export const edits = byKey<Handler>([
       deleteBack(ed, insertion, col < cursor.col ? { ...cursor, col } : (ed.lines.previous(cursor) ?? fail()));
     },
   ],
-  ["<Del>", (ed) => void ed.lines.replace(ed.cursor, ed.lines.next(ed.cursor) ?? fail(), "")],
+  [
+    "<Del>",
+    (ed, insertion) => {
+      ed.lines.replace(ed.cursor, ed.lines.next(ed.cursor) ?? fail(), "");
+      insertion.indented = false;
+    },
+  ],
   [
     "\x17",
     (ed, insertion) => {
