@@ -86,7 +86,7 @@ export function kindOf(char: string, extra = ""): number {
 /** Changes case letter by letter, leaving those that would become several. */
 export function recase(text: string, how: "upper" | "lower" | "swap"): string {
   return text.replace(/\p{L}/gu, (letter) => {
-    const lower = letter.toLowerCase();
+    const lower = letter === "İ" ? "i" : letter.toLowerCase();
     const changed = how === "lower" || (how === "swap" && lower !== letter) ? lower : letter.toUpperCase();
     return changed.length === letter.length ? changed : letter;
   });

@@ -100,12 +100,13 @@ export async function putOver(ed: Editor, area: Area, { name, count, register }:
   remove(ed, area, { register: name === "P" ? "_" : undefined });
   if (!content) throw emptyRegister(register);
   const wasAll = lines.isEmpty;
-  if (shape === "line" || (wasAll && content.shape === "line")) {
+  if (shape === "line") {
     putLines(ed, start.line - 1, content.lines, manner);
     if (wasAll) lines.remove(lines.count, lines.count);
   } else if (content.shape === "line" && shape === "char") {
     lines.replace(start, start, "\n");
     putLines(ed, start.line, content.lines, manner);
+    if (wasAll) lines.remove(lines.count, lines.count);
   } else if (content.shape === "line") {
     putLines(ed, name.endsWith("p") ? head.line : start.line - 1, content.lines, manner);
   } else if (block && content.shape === "char" && content.lines.length === 1) {

@@ -204,7 +204,7 @@ export const motions = byKey<Motion>([
 
 const objects = byKey<(ed: Editor, around: boolean, count: number, key: string) => Target>([
   ["w W", (ed, around, count, key) => wordObject(ed, around, count, key === "W")],
-  ["s", sentenceObject],
+  ["s", (ed, around, count) => sentenceObject(ed, around, count)],
   ["p", paragraphObject],
   ["( ) b", (ed, around, count) => bracketObject(ed, around, count, "(")],
   ["{ } B", (ed, around, count) => bracketObject(ed, around, count, "{")],

@@ -48,14 +48,6 @@ export function bySentences(ed: Editor, forward: boolean, count: number): Target
 /** The sentence at a place, or the blanks between two: its first and last character. */
 function pieceAt(lines: Lines, pos: Pos): { first: Pos; last: Pos; blank: boolean } {
   const next = sentenceBeyond(lines, pos, true);
-  // The indentation of a paragraph is no gap between sentences.
-  if (
-    next?.line === pos.line &&
-    pos.line > 1 &&
-    !lines.get(pos.line - 1) &&
-    next.col === indentLength(lines.get(pos.line))
-  )
-    return pieceAt(lines, next);
   const own = !next && (!lines.get(pos.line) || startsSentence(lines, pos));
   const start = own ? pos : (sentenceBeyond(lines, next ?? pos, false) ?? { line: 1, col: 0 });
   const end = next ? (lines.previous(next, true) ?? next) : lines.clip(lines.endOf(lines.count));
@@ -65,16 +57,21 @@ function pieceAt(lines: Lines, pos: Pos): { first: Pos; last: Pos; blank: boolea
   return { first: lines.next(last, true) ?? last, last: end, blank: true };
 }
 
-export function sentenceObject(ed: Editor, around: boolean, count: number): Target {
+export function sentenceObject(ed: Editor, around: boolean, count: number, grows = false): Target {
   const { lines, visual, cursor } = ed;
-  const extending = visual && compare(visual.anchor, cursor) !== 0;
+  const extending = visual && (grows || compare(visual.anchor, cursor) !== 0);
   if (extending && compare(cursor, visual.anchor) < 0) {
     let to = cursor;
     for (let left = count * (around ? 2 : 1); left > 0; left--)
       to = pieceAt(lines, lines.previous(to, true) ?? to).first;
     return { start: visual.anchor, to, kind: "inclusive" };
   }
-  const opening = pieceAt(lines, extending ? (lines.next(cursor, true) ?? cursor) : cursor);
+  // The indentation of a paragraph is no gap between sentences.
+  const indent = cursor.line > 1 && !lines.get(cursor.line - 1) && !isBlankLine(ed.text) ? indentLength(ed.text) : 0;
+  const opening = pieceAt(
+    lines,
+    extending ? (lines.next(cursor, true) ?? cursor) : { ...cursor, col: Math.max(cursor.col, indent) },
+  );
   let [start, piece, wantsBlank] = [opening.first, opening, !opening.blank];
   // Sentences and gaps take turns, also where a line break leaves the gap empty.
   for (let left = count * (around ? 2 : 1) - 1; left > 0; left--, wantsBlank = !wantsBlank) {
@@ -86,6 +83,8 @@ export function sentenceObject(ed: Editor, around: boolean, count: number): Targ
     for (let pos = lines.previous(start, true); pos && isBlank(lines.char(pos)); pos = lines.previous(pos, true))
       start = pos;
   }
+  if (visual && !extending && compare(start, piece.last) === 0)
+    return { ...sentenceObject(ed, around, count, true), start };
   if (visual) return { start: extending ? visual.anchor : start, to: piece.last, kind: "inclusive", shape: "char" };
   const past = lines.next(piece.last, true);
   return past ? { start, to: past, kind: "exclusive" } : { start, to: lines.endOf(lines.count), kind: "inclusive" };

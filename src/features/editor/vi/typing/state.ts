@@ -42,7 +42,9 @@ export function stopInsert(ed: Editor, insertion: Insertion): void {
   if (insertion.indented && !ed.resume && after(ed.text, ed.cursor.col) === ed.text.length)
     ed.cursor = lines.endOf(ed.cursor.line);
   ed.marks.named.set("^", ed.cursor);
+  const [{ col }, column] = [ed.cursor, ed.column(ed.cursor)];
   dropIndent(ed, insertion);
+  const dropped = ed.cursor.col < col;
   closeRun(ed, insertion);
   ed.insertion = undefined;
   if (untouched) lines.remove(1, 1);
@@ -52,5 +54,7 @@ export function stopInsert(ed: Editor, insertion: Insertion): void {
     if (ed.cursor.line > lines.count) ed.cursor = lines.endOf(lines.count);
   }
   if (!ed.resume) ed.moveTo({ ...ed.cursor, col: before(ed.text, ed.cursor.col) });
+  // Vertical motions keep to the indentation that was taken away.
+  if (dropped) ed.goal = column;
   insertion.finish?.();
 }
