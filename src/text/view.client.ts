@@ -95,11 +95,8 @@ class TextView {
     const effects: StateEffect<unknown>[] = Object.entries(layers).map(([name, styled]) =>
       setLayer.of({ name, styled, since }),
     );
-    // A jump to a distant place shows what lies around it.
-    const { from, to } = this.view.viewport;
     const head = reveal && !changes ? selection?.main.head : undefined;
-    if (head !== undefined && (head < from || head > to))
-      effects.push(EditorView.scrollIntoView(head, { y: "center" }));
+    if (head !== undefined && this.#isDistant(head)) effects.push(EditorView.scrollIntoView(head, { y: "center" }));
     this.view.dispatch({
       changes,
       selection,
@@ -114,6 +111,17 @@ class TextView {
       const earlier = this.configured.get(url) ?? Promise.resolve();
       this.configured.set(url, earlier.then(() => this.#configure(url, loading, options)).catch(reportError));
     }
+  }
+
+  /** Whether going to a position is a jump out of sight, which should show what lies around it. */
+  #isDistant(position: number): boolean {
+    const { view } = this;
+    const { top, bottom } = view.lineBlockAt(position);
+    const margin = 4 * view.defaultLineHeight;
+    if (position < view.viewport.from || position > view.viewport.to) return true;
+    if (Math.abs(top - view.lineBlockAt(view.state.selection.main.head).top) < margin) return false;
+    const { scrollTop, clientHeight } = view.scrollDOM;
+    return bottom < scrollTop - margin || top > scrollTop + clientHeight + margin;
   }
 
   async #configure(

@@ -90,6 +90,12 @@ test.each(["a.md", "a.py"])("in %s a fold is one row, which the cursor passes an
   await until(() => keel.shell(`${views}[0].contentDOM.textContent`), head + body + next);
 });
 
+test("a jump to a line just off the screen shows the lines below it too", async () => {
+  await open("a.txt", "line\n".repeat(200));
+  await keel.keys("C-g 5 5 return");
+  await until(() => keel.shell(`${views}[0].coordsAtPos(5 * 62)?.bottom < innerHeight - 60`), true);
+});
+
 test("what is typed in the view is one step of undo in vi, and the dot repeats it", async () => {
   await open("a.txt", "one two", "vi");
   await keel.keys("c w");

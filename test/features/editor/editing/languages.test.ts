@@ -84,6 +84,11 @@ test("indentation comes from .editorconfig, or else from the file", async () => 
   }
 });
 
+test("its max_line_length is the width to fill to", async () => {
+  const files = { ".editorconfig": "[*]\nmax_line_length = 100\n" };
+  expect((await visit("a.md", "", files)).setting("fillColumn")).toBe(100);
+});
+
 test("an .editorconfig above the root one is not read", async () => {
   const files = { ".editorconfig/unreadable": "", "in/.editorconfig": "root = true\n[*]\nindent_size = 7\n" };
   expect((await visit("in/a.py", "", files)).setting("indentWidth")).toBe(7);

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import detectIndent from "detect-indent";
 import { errorMessage, readFileText, type Settings, type TextBuffer, warn } from "keel/core";
 
-type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth">>;
+type Style = Partial<Pick<Settings, "indentWidth" | "indentWithTabs" | "tabWidth" | "fillColumn">>;
 
 /** Wrapped, lines this long on average put so much text on screen that each key is slow to show. */
 const longestWrapped = 50_000;
@@ -29,9 +29,14 @@ async function declared(file: string): Promise<Style> {
         return Buffer.from(readFileText(name));
       },
     }));
-    const { indent_style, indent_size, tab_width } = (await import("editorconfig")).parseFromFilesSync(file, files);
+    const { indent_style, indent_size, tab_width, max_line_length } = (await import("editorconfig")).parseFromFilesSync(
+      file,
+      files,
+    );
+    const fillColumn =
+      typeof max_line_length === "number" && max_line_length >= 1 ? Math.round(max_line_length) : undefined;
     const indentWithTabs = indent_style === "tab" ? true : indent_style === "space" ? false : undefined;
-    return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width) };
+    return { indentWithTabs, indentWidth: width(indent_size), tabWidth: width(tab_width), fillColumn };
   } catch (error) {
     warn(`Cannot read .editorconfig: ${errorMessage(error)}`);
     return {};
