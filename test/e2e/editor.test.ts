@@ -96,6 +96,12 @@ test("a jump to a line just off the screen shows the lines below it too", async 
   await until(() => keel.shell(`${views}[0].coordsAtPos(5 * 62)?.bottom < innerHeight - 60`), true);
 });
 
+test("scrolling by lines takes vi's cursor along", async () => {
+  await open("a.txt", "line\n".repeat(200), "vi");
+  await keel.keys("C-e C-e C-e");
+  await keel.waitFor("currentBuffer().point.line.number", 4);
+});
+
 test("what is typed in the view is one step of undo in vi, and the dot repeats it", async () => {
   await open("a.txt", "one two", "vi");
   await keel.keys("c w");

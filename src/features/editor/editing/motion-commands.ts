@@ -70,7 +70,7 @@ for (const [name, doc, sign, unit] of [
   ["scroll-page-down", "Scroll a screenful down.", 1, "page"],
   ["scroll-page-up", "Scroll a screenful up.", -1, "page"],
 ] as const) {
-  countCommand(name, doc, (buffer, count) => layout.in(buffer)?.scroll(sign * count, unit));
+  countCommand(name, doc, (buffer, count) => motion().scroll(buffer, sign * count, unit));
 }
 
 const places: readonly Place[] = ["center", "top", "bottom"];

@@ -90,6 +90,19 @@ export async function moveVertically(
   if (atEdge && line === buffer.point.line.number) haltMacro("The text ends here");
 }
 
+/** In Emacs and Vim the point stays in sight; in CUA it stays where it is. */
+export async function scroll(buffer: TextBuffer, count: number, unit: "line" | "page"): Promise<void> {
+  await layout.in(buffer)?.scroll(count, unit);
+  const screen = buffer.keyscheme === "cua" ? undefined : await layout.in(buffer)?.screen();
+  if (!screen) return;
+  const { number } = buffer.point.line;
+  const nearest = Math.max(screen.top + 1, Math.min(number, screen.top + screen.rows));
+  if (nearest === number) return;
+  const head = positionAt(buffer, buffer.state.doc.line(nearest), columnOf(buffer, buffer.point.position));
+  const { main, ranges } = buffer.state.selection;
+  if (main.empty && ranges.length === 1) moveHeads(buffer, false, () => head);
+}
+
 export function addCursor(buffer: TextBuffer, lines: 1 | -1): void {
   const { doc, selection } = buffer.state;
   const { ranges, main } = selection;
