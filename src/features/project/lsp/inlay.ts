@@ -8,6 +8,8 @@ import { documents } from "./state";
 const layer = "inlay-hints";
 /** Hints are asked for this many lines on each side of the point, and of the middle of the view. */
 const reach = 200;
+/** Lines that hold more text than this are minified code, whose thousands of hints would slow each key. */
+const densest = 200_000;
 const longest = 40;
 
 const viewport = defineViewModule(new URL("./viewport.client.ts", import.meta.url));
@@ -62,7 +64,7 @@ export async function showInlayHints(document: Document): Promise<void> {
   const state = showing.get(document) ?? { stop: viewport.enable(buffer, {}) };
   showing.set(document, state);
   const { middle } = state;
-  const regions = stretches(sent, buffer.point.line.number, middle);
+  const regions = stretches(sent, buffer.point.line.number, middle).filter(({ from, to }) => to - from <= densest);
   const hints = (await Promise.all(regions.map((region) => ask(document, sent.range(region))))).flat();
   if (showing.get(document) !== state || document.sent !== sent || state.middle !== middle) return;
   const since = sent.changesSince;
