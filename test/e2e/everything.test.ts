@@ -63,6 +63,7 @@ test("one prompt offers every kind, previews each without loading it, and opens 
     "src/otter.ts",
     "otter-pond",
   ]);
+  await keel.waitFor("currentPrompt().sources.every(({ searching }) => !searching)");
   const requests = site.requests.length;
   for (const text of ["hold hands", "Be kind.", "/saved", "1 visit", "function feedOtter", "Dig the pond"]) {
     await previewHas(text);
