@@ -229,10 +229,14 @@ export class Frame implements KeyOwner {
     if (!this.navigating) await this.ping();
   }
 
+  /** An iframe of another process may still be working through keys when the top page knows that the focus has left. */
   async hasFocus(): Promise<boolean> {
-    const ask = async (): Promise<unknown> => this.top?.evaluate("document.hasFocus()");
+    const ask = async (): Promise<boolean> => {
+      const asked = [...new Set([this.top, this.focused])];
+      return (await Promise.all(asked.map((one) => one?.evaluate("document.hasFocus()")))).includes(true);
+    };
     // If the document has just been replaced, its successor has the focus and any keys.
-    return (await ask().catch(() => this.ping().then(ask))) === true;
+    return ask().catch(() => this.ping().then(ask));
   }
 
   replay(key: Key): Promise<void> {

@@ -244,6 +244,15 @@ describe("keys work on a page that", () => {
     await leave();
   });
 
+  test("has focus in a cross-origin iframe that is slower than the page around it", async () => {
+    await visit("/framed");
+    await clickFramedField();
+    const slowly = `const send = keelSend;
+      keelSend = (message) => { for (const end = Date.now() + 40; Date.now() < end; ); send(message) }`;
+    await keel.eval(`void await currentBuffer().frame.focused.evaluate(${JSON.stringify(slowly)})`);
+    await leave();
+  });
+
   test("has focus in an iframe that is still loading", async () => {
     await keel.keys(goTo("/waiting"));
     await title("waiting");
