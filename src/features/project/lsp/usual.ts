@@ -106,6 +106,7 @@ const trailingCommas = {
     "jsconfig*.json",
     "*.jsonc",
     "*.code-snippets",
+    "*.code-workspace",
     "snippets/*.json",
     ".vscode/*.json",
   ],
