@@ -90,7 +90,12 @@ const table: [mode: string, title: string, extensions: string, rest?: Rest][] = 
     "js mjs cjs jsx",
     { ...script, layout: "jsx", grammar: "JSX", interpreter: /^(node|bun|deno)/ },
   ],
-  ["json", "JSON", "json jsonc jsonl webmanifest code-snippets code-workspace", { ...slashes, ...two }],
+  [
+    "json",
+    "JSON",
+    "json jsonc jsonl webmanifest code-snippets code-workspace",
+    { ...slashes, ...two, files: /^((bun|composer|deno|flake|Pipfile)\.lock|\.(babel|eslint|jshint|swc)rc)$/ },
+  ],
   ["kotlin", "Kotlin", "kt kts", java],
   [
     "latex",
