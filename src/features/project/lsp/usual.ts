@@ -105,6 +105,7 @@ const trailingCommas = {
     "*.tsconfig.json",
     "jsconfig*.json",
     "*.jsonc",
+    "bun.lock",
     "*.code-snippets",
     "*.code-workspace",
     "snippets/*.json",

@@ -27,6 +27,10 @@ test("a file's name or first line gives its major mode", async () => {
     "App.vue": "vue",
     "build.zig": "zig",
     Makefile: "makefile",
+    Vagrantfile: "ruby",
+    "Cargo.lock": "toml",
+    ".envrc": "shell",
+    ".babelrc": "json",
     README: "text",
   };
   for (const [name, mode] of Object.entries(expected)) expect((await visit(name)).majorMode).toBe(`${mode}-mode`);

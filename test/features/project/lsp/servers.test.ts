@@ -79,6 +79,7 @@ test("JSON: completions from a schema, and comments only where they are allowed"
   const schema = { properties: { colour: { enum: ["red", "blue"] }, size: { type: "object" } } };
   const commented = '{\n  // A comment\n  "compilerOptions": { "strict": true, },\n}\n';
   const lenient = ["tsconfig.json", "tsconfig.build.json", "jsconfig.json", "a.jsonc", ".vscode/settings.json"];
+  lenient.push("a.code-workspace", "bun.lock");
   const { root, buffer } = await open({
     "a.json": '{\n  "$schema": "./schema.json",\n  ""\n}',
     "schema.json": JSON.stringify(schema),
